@@ -1,0 +1,33 @@
+cmake_minimum_required(VERSION 3.25)
+project(bough VERSION 0.1.0 DESCRIPTION "Parallel branch and bound for MILP and MIQP" LANGUAGES C CXX)
+
+option(BOUGH_BUILD_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
+option(BOUGH_BUILD_BENCHMARKS "Build the benchmarks" OFF)
+option(BOUGH_WARNINGS_AS_ERRORS "Fail the build on a compiler warning in the product" OFF)
+
+if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+
+# Gives a layer's target its sources, warnings and include paths. Only include/ is visible to other
+# layers, so including another layer's internals fails to build.
+function(bough_layer target)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+  target_sources(${target} PRIVATE ${sources})
+  target_include_directories(${target} PUBLIC ${CMAKE_CURRENT_SOURCE_DIR}/include
+                                       PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
+  target_compile_features(${target} PUBLIC cxx_std_20)
+  target_compile_options(${target} PRIVATE -Wall -Wextra $<$<BOOL:${BOUGH_WARNINGS_AS_ERRORS}>:-Werror>)
+endfunction()
+
+add_subdirectory(qp)
+add_subdirectory(engine)
+
+if(BOUGH_BUILD_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

@@ -1,0 +1,27 @@
+find_package(doctest REQUIRED)
+
+add_library(bough_test_main OBJECT support/main.cpp)
+target_link_libraries(bough_test_main PUBLIC doctest::doctest)
+target_include_directories(bough_test_main PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
+target_compile_definitions(bough_test_main PUBLIC DOCTEST_CONFIG_SUPER_FAST_ASSERTS)
+
+# One test program from the sources of the current folder, linked to the given libraries.
+function(bough_test_program target)
+  file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+  add_executable(${target} ${sources})
+  target_link_libraries(${target} PRIVATE bough_test_main ${ARGN})
+  # Test code is long and runs once: optimising it fully costs more than it saves.
+  target_compile_options(${target} PRIVATE $<$<NOT:$<CONFIG:Debug>>:-O1>)
+  add_test(NAME ${target} COMMAND ${target})
+endfunction()
+
+# What tests of a layer's internals link to.
+add_library(bough_internals INTERFACE)
+target_link_libraries(bough_internals INTERFACE bough_engine bough_qp)
+target_include_directories(bough_internals INTERFACE ${PROJECT_SOURCE_DIR}/qp ${PROJECT_SOURCE_DIR}/engine)
+
+file(GLOB folders CONFIGURE_DEPENDS */CMakeLists.txt */*/CMakeLists.txt)
+foreach(list_file IN LISTS folders)
+  cmake_path(GET list_file PARENT_PATH folder)
+  add_subdirectory(${folder})
+endforeach()
