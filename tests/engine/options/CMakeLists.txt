@@ -1,0 +1,1 @@
+bough_test_program(options_tests bough_engine)
