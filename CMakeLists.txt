@@ -24,10 +24,21 @@ function(bough_layer target)
   target_compile_options(${target} PRIVATE -Wall -Wextra $<$<BOOL:${BOUGH_WARNINGS_AS_ERRORS}>:-Werror>)
 endfunction()
 
-add_subdirectory(qp)
-add_subdirectory(engine)
+foreach(layer qp engine io cli bindings/c)
+  if(EXISTS ${PROJECT_SOURCE_DIR}/${layer}/CMakeLists.txt)
+    add_subdirectory(${layer})
+  endif()
+endforeach()
+
+# What a C++ program links to: the solver, its files and its reports.
+add_library(bough_library INTERFACE)
+add_library(bough::bough ALIAS bough_library)
+target_link_libraries(bough_library INTERFACE $<TARGET_NAME_IF_EXISTS:bough_io> bough_engine)
 
 if(BOUGH_BUILD_TESTS)
   enable_testing()
   add_subdirectory(tests)
+endif()
+if(BOUGH_BUILD_BENCHMARKS)
+  add_subdirectory(bench)
 endif()
