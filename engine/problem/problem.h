@@ -1,7 +1,7 @@
 // problem/problem.h: the form in which the engine works on a model: a minimisation with compressed matrices.
 //
-// Invariant: by_row and by_column hold the same matrix, each line sorted by index; integer columns have integral
-// bounds; and everything discrete is an integer column, a switch or an ordered set.
+// Invariant: by_row and by_column hold the same matrix, each line sorted by index; integer columns have
+// integral bounds; and everything discrete is an integer column, a switch or an ordered set.
 #pragma once
 
 #include <cstdint>
@@ -34,7 +34,9 @@ struct Problem : qp::Program {
   std::vector<Switch> switches{};
   std::vector<OrderedSet> ordered_sets{};
 
-  [[nodiscard]] bool is_binary(int j) const { return is_integer[j] != 0 && lower[j] == 0.0 && upper[j] == 1.0; }
+  [[nodiscard]] bool is_binary(int j) const {
+    return is_integer[j] != 0 && lower[j] == 0.0 && upper[j] == 1.0;
+  }
   // Whether there are constraints that the rows do not express.
   [[nodiscard]] bool has_logic() const { return !switches.empty() || !ordered_sets.empty(); }
   [[nodiscard]] bool is_continuous() const {

@@ -1,7 +1,7 @@
 // problem/work_budget.h: the effort that one technique may spend.
 //
-// A work unit is about one matrix element touched, as in qp::Relaxation::work(). Techniques stop on work, never on
-// the clock, so equal inputs give equal results unless the whole solve is stopped.
+// A work unit is about one matrix element touched, as in qp::Relaxation::work(). Techniques stop on work,
+// never on the clock, so equal inputs give equal results unless the whole solve is stopped.
 #pragma once
 
 #include <cstdint>

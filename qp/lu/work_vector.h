@@ -26,7 +26,9 @@ struct WorkVector {
     count = 0;
   }
   [[nodiscard]] int size() const { return static_cast<int>(value.size()); }
-  [[nodiscard]] std::span<const int> nonzeros() const { return {index.data(), static_cast<std::size_t>(count)}; }
+  [[nodiscard]] std::span<const int> nonzeros() const {
+    return {index.data(), static_cast<std::size_t>(count)};
+  }
 
   void clear() {
     if (count > size() / 4) {

@@ -22,8 +22,8 @@ struct CheckResult {
   [[nodiscard]] bool feasible() const { return violations.empty(); }
 };
 
-// Tolerances are absolute; a row is also allowed the rounding error of its own terms. Throws InputError unless
-// there is one value for each column.
+// Tolerances are absolute; a row is also allowed the rounding error of its own terms. Throws InputError
+// unless there is one value for each column.
 [[nodiscard]] CheckResult check_solution(const Model& model, std::span<const double> values,
                                          double feasibility_tolerance = 1e-6,
                                          double integrality_tolerance = 1e-5);

@@ -85,8 +85,8 @@ struct Model {
   std::vector<Column> columns{};
   std::vector<Row> rows{};
   std::vector<Entry> matrix{};
-  // One triangle of H: an entry (i, j) off the diagonal stands for (j, i) too, so it adds value * x_i * x_j to
-  // the objective, while (j, j) adds value * x_j^2 / 2.
+  // One triangle of H: an entry (i, j) off the diagonal stands for (j, i) too, so it adds value * x_i * x_j
+  // to the objective, while (j, j) adds value * x_j^2 / 2.
   std::vector<Entry> hessian{};
   HessianProduct hessian_product{};  // added to `hessian`, if set
   std::vector<SpecialOrderedSet> special_ordered_sets{};
@@ -96,15 +96,16 @@ struct Model {
   int add_column(Column column, const std::vector<Term>& coefficients = {});
   int add_row(Row row, const std::vector<Term>& coefficients = {});
 
-  // Sets `hessian` from the upper triangle of a dense leading block; element (i, j) is values[i * stride + j].
+  // Sets `hessian` from the upper triangle of a dense leading block; element (i, j) is values[i * stride +
+  // j].
   void set_dense_hessian(std::span<const double> values, int size, int stride);
   // Sets `hessian` to R'R. R is upper trapezoidal, of any rank, with `factor_rows` rows and a column for each
   // of the model's; element (i, j) is values[i * stride + j], and those with j < i are not read.
   void set_hessian_factor(std::span<const double> values, int factor_rows, int stride);
 };
 
-// Throws InputError on an index out of range, a NaN, an infinite coefficient, or a malformed set or indicator.
-// Crossed bounds are valid: they make the model infeasible.
+// Throws InputError on an index out of range, a NaN, an infinite coefficient, or a malformed set or
+// indicator. Crossed bounds are valid: they make the model infeasible.
 void validate(const Model& model);
 
 // Seen from the model's sense: maximising a concave objective counts as convex.

@@ -44,8 +44,8 @@ struct NodeRecord {
   double value_after = 0.0;  // and its value here
 };
 
-// Callbacks may run on any of the solve's threads, but never two at once. An exception from one ends the solve
-// and comes out of solve().
+// Callbacks may run on any of the solve's threads, but never two at once. An exception from one ends the
+// solve and comes out of solve().
 struct Callbacks {
   std::function<void(const Progress&)> on_progress{};  // about once a second, and at each new solution
   std::function<void(const NodeRecord&)> on_node{};

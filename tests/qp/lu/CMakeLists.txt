@@ -1,0 +1,1 @@
+bough_test_program(lu_tests bough_internals)
