@@ -4,6 +4,7 @@ project(bough VERSION 0.1.0 DESCRIPTION "Parallel branch and bound for MILP and 
 option(BOUGH_BUILD_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
 option(BOUGH_BUILD_BENCHMARKS "Build the benchmarks" OFF)
 option(BOUGH_WARNINGS_AS_ERRORS "Fail the build on a compiler warning in the product" OFF)
+option(BOUGH_PRECOMPILE_HEADERS "Parse the standard headers once; clang tools cannot read such a build" OFF)
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
@@ -12,6 +13,9 @@ set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
 set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+
+set(BOUGH_COMMON_HEADERS <algorithm> <array> <cmath> <cstdint> <functional> <limits> <map> <memory> <numeric>
+                         <optional> <span> <stdexcept> <stop_token> <string> <unordered_map> <vector>)
 
 # Gives a layer's target its sources, warnings and include paths. Only include/ is visible to other
 # layers, so including another layer's internals fails to build.
@@ -22,6 +26,9 @@ function(bough_layer target)
                                        PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
   target_compile_features(${target} PUBLIC cxx_std_20)
   target_compile_options(${target} PRIVATE -Wall -Wextra $<$<BOOL:${BOUGH_WARNINGS_AS_ERRORS}>:-Werror>)
+  if(BOUGH_PRECOMPILE_HEADERS)
+    target_precompile_headers(${target} PRIVATE ${BOUGH_COMMON_HEADERS})
+  endif()
 endfunction()
 
 foreach(layer qp engine io cli bindings/c)
