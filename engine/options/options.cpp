@@ -28,16 +28,6 @@ std::size_t edit_distance(std::string_view from, std::string_view to) {
   return row.back();
 }
 
-// A name that contains the word, as relative_gap does "gap", is nearer than any that does not.
-std::string_view nearest_name(std::string_view word) {
-  const auto distance = [word](const Option& option) {
-    return std::pair(option.name.find(word) == std::string_view::npos, edit_distance(word, option.name));
-  };
-  return std::min_element(kOptionTable.begin(), kOptionTable.end(),
-                          [&](const Option& a, const Option& b) { return distance(a) < distance(b); })
-      ->name;
-}
-
 constexpr std::size_t kLongestQuoted = 80;
 
 std::string quoted(std::string_view text) {
@@ -49,8 +39,11 @@ const Option& find_option(std::string_view name) {
   for (const Option& option : kOptionTable) {
     if (option.name == word) return option;
   }
+  std::vector<std::string> names;
+  names.reserve(kOptionTable.size());
+  for (const Option& option : kOptionTable) names.emplace_back(option.name);
   throw InputError("unknown option " + quoted(name) + "; the nearest is " +
-                   quoted(nearest_name(word.substr(0, kLongestQuoted))));
+                   quoted(nearest_option_name(name, names)));
 }
 
 std::string allowed_values(const Option& option) {
@@ -95,6 +88,12 @@ Options classic_options() {
   return options;
 }
 
+Options preset_options(std::string_view name) {
+  if (name == "default") return {};
+  if (name == "classic") return classic_options();
+  throw InputError("preset cannot be " + quoted(name) + "; expected default or classic");
+}
+
 Options resolve_limits(Options options, const Model& model) {
   constexpr std::int64_t kLeastDepth = 10;
   constexpr std::int64_t kLeastIterations = 50;
@@ -130,6 +129,19 @@ void set_option(Options& options, std::string_view name, std::string_view text) 
 
 std::string get_option(const Options& options, std::string_view name) {
   return std::visit([&](const auto& kind) { return kind.write(options); }, find_option(name).kind);
+}
+
+std::string nearest_option_name(std::string_view misspelt, const std::vector<std::string>& names) {
+  const std::string word = option_kinds::canonical_word(misspelt.substr(0, kLongestQuoted));
+  // A name that contains the word, as relative_gap does "gap", is nearer than any that does not.
+  const auto distance = [&word](const std::string& name) {
+    const std::string candidate = option_kinds::canonical_word(name);
+    return std::pair(candidate.find(word) == std::string::npos, edit_distance(word, candidate));
+  };
+  const auto nearest =
+      std::min_element(names.begin(), names.end(),
+                       [&](const std::string& a, const std::string& b) { return distance(a) < distance(b); });
+  return nearest == names.end() ? std::string() : *nearest;
 }
 
 void validate(const Options& options, const Model& model) {

@@ -82,6 +82,9 @@ struct Options {
 // The defaults and rules of the classic dense routine: a plain search on one thread.
 [[nodiscard]] Options classic_options();
 
+// "default" is Options{} and "classic" is classic_options(). Throws InputError for any other name.
+[[nodiscard]] Options preset_options(std::string_view name);
+
 // `options` with each kClassicLimit replaced by its value for this model.
 [[nodiscard]] Options resolve_limits(Options options, const Model& model);
 
@@ -101,6 +104,10 @@ void set_option(Options& options, std::string_view name, std::string_view text);
 
 // The value as text that set_option() reads back exactly.
 [[nodiscard]] std::string get_option(const Options& options, std::string_view name);
+
+// The one of `names` that a misspelt option most likely means; empty only if `names` is.
+[[nodiscard]] std::string nearest_option_name(std::string_view misspelt,
+                                              const std::vector<std::string>& names);
 
 // Throws InputError if a field is out of its range or does not fit the model.
 void validate(const Options& options, const Model& model);
