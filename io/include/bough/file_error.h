@@ -31,6 +31,15 @@ enum class FileFault : std::uint8_t {
   missing_rhs,
   missing_ranges,
   missing_bounds,
+  // Faults only under the classic MpsRules.
+  row_name,  // a leading blank, or a character that those rules do not allow
+  column_name,
+  set_name,
+  bound_value,  // missing where the bound type needs one, or given where it takes none
+  no_rows,
+  no_columns,
+  split_column,
+  no_line_end,
 };
 
 // what() is "FILE:LINE: what is wrong", then the line and a pointer to the field; without a line,
@@ -55,8 +64,8 @@ using WarningHandler = std::function<void(const std::string& warning)>;
 
 // A file beyond a limit is refused at once. Sizes are in bytes, after decompression.
 struct ReadLimits {
-  std::int64_t max_file_size = std::int64_t{32} << 30;
-  std::int64_t max_line_length = std::int64_t{1} << 30;
+  std::int64_t max_file_size = std::int64_t{16} << 30;
+  std::int64_t max_line_length = std::int64_t{512} << 20;
   std::int64_t max_name_length = 4096;
   std::int64_t max_rows = 200'000'000;
   std::int64_t max_columns = 200'000'000;

@@ -4,6 +4,7 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -24,6 +25,16 @@ struct MpsNames {
   std::string bounds{};
 };
 
+// The classic rules take only MPSX: fixed fields, no blank lines, upper-case keywords, names of letters,
+// digits and "+-*:$. ", the bound types LO, UP, FX, FR, MI, PL, BV and UI, an objective row, a column, and
+// the sections NAME, ROWS, COLUMNS, RHS, [RANGES], [BOUNDS], ENDATA in that order. Marker integers get the
+// default bounds.
+enum class MpsRules : std::uint8_t {
+  lenient,
+  classic_dense,
+  classic_sparse,  // also refuses a split column, a value after BV, and a last line without its end
+};
+
 struct ReadOptions {
   MpsNames mps{};                // an empty name picks the first of its kind
   std::optional<Sense> sense{};  // replaces the file's
@@ -33,7 +44,10 @@ struct ReadOptions {
   std::optional<double> default_upper{};
   bool keep_free_rows = false;  // keeps the N rows other than the objective, as rows without bounds
   ReadLimits limits{};
+  MpsRules rules = MpsRules::lenient;
   WarningHandler on_warning{};
+  // Gets each line of an MPS file, without its end, before it is interpreted. Lines are numbered from 1.
+  std::function<void(std::int64_t number, std::string_view text)> on_line{};
 };
 
 // What a reader found, beyond the model.
