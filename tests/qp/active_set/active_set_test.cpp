@@ -1,0 +1,274 @@
+#include "active_set/active_set.h"
+
+#include <doctest/doctest.h>
+
+#include <cstdlib>
+#include <map>
+
+#include "random_qp.h"
+
+namespace bough::qp::testing {
+namespace {
+
+constexpr Limits kEnough{.iterations = 20'000};
+
+// BOUGH_TEST_EFFORT multiplies the number of seeds.
+int seeds(int usual) {
+  const char* effort = std::getenv("BOUGH_TEST_EFFORT");  // NOLINT(concurrency-mt-unsafe)
+  return usual * (effort == nullptr ? 1 : std::stoi(effort));
+}
+
+Shape shape_for(int seed) {
+  Shape shape = seed % 16 == 0 ? Shape{60, 50} : Shape{};
+  shape.definite = seed % 3 == 0;
+  return shape;
+}
+
+// Solves, and checks the answer by its certificate.
+Outcome checked_solve(const Program& program, Relaxation& solver) {
+  const Outcome outcome = solver.solve(kEnough);
+  CHECK_EQ(fault_of(program, solver, outcome), std::string());
+  return outcome;
+}
+
+// The certified optimum: infinite if there is no feasible point or no least objective.
+double cold_optimum(const Program& program) {
+  const auto solver = make_active_set(program, {});
+  const Outcome outcome = checked_solve(program, *solver);
+  if (outcome == Outcome::optimal) return solver->objective();
+  return outcome == Outcome::infeasible ? kInf : -kInf;
+}
+
+void change_some_bounds(Random& random, Program& program, Relaxation& solver, const Program& original) {
+  for (int count = random.integer(1, 4); count > 0; --count) {
+    const int k = random.integer(0, program.columns() + program.rows() - 1);
+    const int row = k - program.columns();
+    double& lower = row < 0 ? program.lower[k] : program.row_lower[row];
+    double& upper = row < 0 ? program.upper[k] : program.row_upper[row];
+    lower = lower_of(original, k);
+    upper = upper_of(original, k);
+    const double split = std::clamp<double>(random.integer(-3, 3), lower, upper);
+    if (row < 0 && random.chance(0.4)) lower = split;
+    if (row < 0 && random.chance(0.4)) upper = split;
+    if (random.chance(0.1)) (random.chance(0.5) ? lower = -kInf : upper = kInf);
+    solver.set_bounds(k, lower, upper);
+  }
+}
+
+TEST_CASE("a cold solve ends with a certificate") {
+  std::map<Outcome, int> seen;
+  for (int seed = 0; seed < seeds(3000); ++seed) {
+    CAPTURE(seed);
+    Random random(seed);
+    const Program program = random_qp(random, shape_for(seed));
+    ++seen[checked_solve(program, *make_active_set(program, {}))];
+  }
+  CHECK(seen[Outcome::optimal] > 1000);
+  CHECK(seen[Outcome::infeasible] > 50);
+  CHECK(seen[Outcome::unbounded] > 50);
+}
+
+TEST_CASE("a warm solve ends with a certificate, whatever came before it") {
+  for (int seed = 0; seed < seeds(800); ++seed) {
+    CAPTURE(seed);
+    Random random(seed);
+    const Program original = random_qp(random, shape_for(seed));
+    Program program = original;
+    auto solver = make_active_set(program, {});
+    WorkingSet saved;
+    solver->save_working_set(saved);
+    for (int step = 0; step < 15; ++step) {
+      CAPTURE(step);
+      change_some_bounds(random, program, *solver, original);
+      std::vector<double> numbers(program.columns());
+      for (double& number : numbers) number = random.integer(-4, 4);
+      std::vector<State> states(program.columns() + program.rows());
+      for (State& state : states) state = static_cast<State>(random.integer(0, 3));
+      const int action = random.integer(0, 11);
+      if (action == 0) saved.assign(states);
+      if (action <= 2) solver->load_working_set(saved);
+      if (action == 3) solver->start_from(numbers);
+      if (action == 4) solver->set_costs(program.cost = numbers);
+      if (action == 5) solver = solver->clone();
+      if (action == 6) (void)solver->solve({.iterations = random.integer(0, 3)});
+      if (action == 7) (void)solver->solve({.cutoff = solver->objective()});
+      if (action >= 6 && random.chance(0.5)) change_some_bounds(random, program, *solver, original);
+      checked_solve(program, *solver);
+      if (random.chance(0.3)) solver->save_working_set(saved);
+    }
+  }
+}
+
+TEST_CASE("a cutoff is claimed exactly when the optimum is above it, with a valid bound") {
+  int early = 0;
+  for (int seed = 0; seed < seeds(500); ++seed) {
+    CAPTURE(seed);
+    Random random(seed);
+    const Program original = random_qp(random, shape_for(seed));
+    Program program = original;
+    const auto solver = make_active_set(program, {});
+    for (int step = 0; step < 8; ++step) {
+      change_some_bounds(random, program, *solver, original);
+      const double optimum = cold_optimum(program);
+      const double distance = random.uniform(0.01, 9.0) * (random.chance(0.7) ? 1.0 : -1.0);
+      const double cutoff = (std::isfinite(optimum) ? optimum : 0.0) - distance;
+      const Outcome outcome = solver->solve({.cutoff = cutoff});
+      if (outcome != Outcome::cutoff) {
+        CHECK_EQ(fault_of(program, *solver, outcome), std::string());
+        CHECK((outcome == Outcome::infeasible || optimum <= cutoff));
+        continue;
+      }
+      CHECK(solver->objective() > cutoff);
+      CHECK((solver->objective() <= optimum || is_close(solver->objective(), optimum)));
+      early += static_cast<int>(solver->objective() < optimum - 1e-3);
+    }
+  }
+  CHECK(early > 200);
+}
+
+TEST_CASE("a trial agrees with a cold solve and leaves no trace") {
+  int compared = 0;
+  for (int seed = 0; seed < seeds(500); ++seed) {
+    CAPTURE(seed);
+    Random random(seed);
+    const Program program = random_qp(random, shape_for(seed));
+    const auto solver = make_active_set(program, {});
+    if (solver->solve(kEnough) != Outcome::optimal) continue;
+    const double parent = solver->objective();
+    for (int step = 0; step < 6; ++step) {
+      Program child = program;
+      const int j = random.integer(0, program.columns() - 1);
+      const double split = std::clamp<double>(random.integer(-3, 3), child.lower[j], child.upper[j]);
+      (random.chance(0.5) ? child.lower[j] : child.upper[j]) = split;
+      const Limits limits{.cutoff = step % 2 == 0 ? kInf : parent + 2.1, .iterations = step < 2 ? 1 : 1000};
+      const Trial trial = solver->trial(j, child.lower[j], child.upper[j], limits);
+      const double optimum = cold_optimum(child);
+      if (trial.outcome == Outcome::optimal) {
+        CHECK(is_close(trial.objective, optimum));
+        ++compared;
+      } else if (trial.outcome == Outcome::cutoff) {
+        CHECK(optimum > limits.cutoff);
+      } else if (trial.outcome == Outcome::infeasible) {
+        CHECK(optimum == kInf);
+      } else {
+        CHECK((trial.outcome == Outcome::limit && step < 2));
+      }
+      CHECK(solver->objective() == parent);
+      CHECK_EQ(fault_of_optimum(program, *solver), std::string());
+    }
+    const std::int64_t before = solver->iterations();
+    checked_solve(program, *solver);
+    CHECK(solver->iterations() == before);
+  }
+  CHECK(compared > 1000);
+}
+
+TEST_CASE("rows are added and dropped warm") {
+  for (int seed = 0; seed < seeds(500); ++seed) {
+    CAPTURE(seed);
+    Random random(seed);
+    Program program = random_qp(random, shape_for(seed));
+    const int n = program.columns();
+    const auto solver = make_active_set(program, {});
+    WorkingSet first;
+    for (int step = 0; step < 8; ++step) {
+      CAPTURE(step);
+      checked_solve(program, *solver);
+      if (step == 0) solver->save_working_set(first);
+      const SparseMatrix old_rows = program.by_column.transposed(program.rows());
+      const Program old = program;
+      SparseMatrix rows;
+      program.row_lower.clear();
+      program.row_upper.clear();
+      const auto append = [&](const SparseMatrix& from, int i, double lower, double upper) {
+        for (int e = from.start[i]; e < from.start[i + 1]; ++e) rows.push(from.index[e], from.value[e]);
+        rows.end_line();
+        program.row_lower.push_back(lower);
+        program.row_upper.push_back(upper);
+      };
+      std::vector<std::uint8_t> marks(old.rows());
+      for (int i = 0; i < old.rows(); ++i) {
+        marks[i] = static_cast<std::uint8_t>(step % 2 == 1 && random.chance(0.2));
+        if (marks[i] == 0) append(old_rows, i, old.row_lower[i], old.row_upper[i]);
+      }
+      solver->drop_rows(marks);
+      const SparseMatrix cuts = compress(random_dense(random, random.integer(0, 2), n, 0.5, true));
+      const std::vector<double> lower(cuts.lines(), -kInf);
+      const std::vector<double> upper(cuts.lines(), random.integer(-1, 4));
+      for (int i = 0; i < cuts.lines(); ++i) append(cuts, i, lower[i], upper[i]);
+      solver->add_rows(cuts, lower, upper);
+      program.by_column = rows.transposed(n);
+      if (step == 6) solver->load_working_set(first);
+    }
+  }
+}
+
+TEST_CASE("the objective's scale does not change the answer") {
+  for (int seed = 0; seed < seeds(300); ++seed) {
+    CAPTURE(seed);
+    Random random(seed);
+    Program program = random_qp(random, shape_for(seed));
+    program.offset = 0.0;
+    const double optimum = cold_optimum(program);
+    for (const double factor : {1e-8, 1e9}) {
+      Program scaled = program;
+      for (double& cost : scaled.cost) cost *= factor;
+      for (double& element : scaled.hessian.value) element *= factor;
+      const auto solver = make_active_set(scaled, {});
+      const Outcome outcome = solver->solve(kEnough);
+      if (std::isfinite(optimum)) {
+        CHECK((outcome == Outcome::optimal && is_close(solver->objective() / factor, optimum)));
+      } else {
+        CHECK(outcome == (optimum > 0.0 ? Outcome::infeasible : Outcome::unbounded));
+      }
+    }
+  }
+}
+
+TEST_CASE("an indefinite objective ends at a stationary point or on a descending ray") {
+  std::map<Outcome, int> seen;
+  for (int seed = 0; seed < seeds(800); ++seed) {
+    CAPTURE(seed);
+    Random random(seed);
+    Shape shape = shape_for(seed);
+    shape.convex = false;
+    shape.boxed = seed % 5 < 3;
+    const Program original = random_qp(random, shape);
+    Program program = original;
+    const auto solver = make_active_set(program, {.convex = false});
+    for (int step = 0; step < 4; ++step) {
+      CAPTURE(step);
+      ++seen[checked_solve(program, *solver)];
+      change_some_bounds(random, program, *solver, original);
+    }
+  }
+  CHECK(seen[Outcome::optimal] > 1000);
+  CHECK(seen[Outcome::unbounded] > 100);
+}
+
+Program two_columns(const Dense& hessian) {
+  return {.by_column = compress({{}, {}}),
+          .hessian = compress(hessian),
+          .cost = {0.0, 0.0},
+          .lower = {-1.0, -1.0},
+          .upper = {2.0, 2.0}};
+}
+
+TEST_CASE("a start at a saddle point is left") {
+  const auto solver = make_active_set(two_columns({{1.0, 0.0}, {0.0, -1.0}}), {.convex = false});
+  solver->start_from(std::vector{0.0, 0.0});
+  REQUIRE(solver->solve({}) == Outcome::optimal);
+  CHECK(solver->objective() <= -0.5);
+}
+
+TEST_CASE("limits on the reduced Hessian and a request to stop are honoured") {
+  Program program = two_columns({{2.0, 1.0}, {1.0, 2.0}});
+  program.cost = {-1.0, -1.0};
+  CHECK(make_active_set(program, {.hessian_limit = 1})->solve({}) == Outcome::hessian_limit);
+  CHECK(make_active_set(program, {.hessian_limit = 2})->solve({}) == Outcome::optimal);
+  program.lower[0] = 0.45;
+  CHECK(make_active_set(program, {.should_stop = [] { return true; }})->solve({}) == Outcome::interrupted);
+}
+
+}  // namespace
+}  // namespace bough::qp::testing
