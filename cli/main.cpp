@@ -1,0 +1,94 @@
+// cli/main.cpp: picks the subcommand, and turns whatever it throws into a message and an exit code.
+#include <array>
+#include <boost/program_options/errors.hpp>
+#include <csignal>
+#include <cstdio>
+#include <iomanip>
+#include <iostream>
+
+#include "bough/file_error.h"
+#include "bough/solve.h"
+#include "commands.h"
+
+namespace bough::cli {
+namespace {
+
+struct Command {
+  std::string_view name;
+  int (*run)(const std::vector<std::string>&);
+  std::string_view usage;
+  std::string_view purpose;
+};
+
+constexpr std::array kCommands{
+    Command{"solve", run_solve, "[solve] FILE", "Solve an MPS or LP file; - is standard input."},
+    Command{"check", run_check, "check MODEL SOLUTION", "Check a solution file against a model."},
+    Command{"convert", run_convert, "convert IN OUT", "Write a model as MPS or LP."},
+    Command{"info", run_info, "info FILE", "Describe a model."},
+    Command{"options", run_options, "options", "List the solver's options."},
+};
+
+void print_usage(std::ostream& out) {
+  constexpr int kUsageWidth = 23;
+  out << "bough solves linear and quadratic programs, with or without integers, on every core.\n\nUsage:\n";
+  for (const Command& command : kCommands) {
+    out << "  bough " << std::left << std::setw(kUsageWidth) << command.usage << command.purpose << '\n';
+  }
+  out << "  bough --version\n\nExamples:\n"
+         "  bough model.mps.gz --time-limit 60 --solution model.sol\n"
+         "  bough solve model.lp --threads 4 --json\n\n"
+         "`bough COMMAND --help` lists a command's flags.\n";
+}
+
+int dispatch(std::vector<std::string> arguments) {
+  if (arguments.empty()) {
+    print_usage(std::cerr);
+    return kBadInput;
+  }
+  if (arguments.front() == "help" && arguments.size() > 1) arguments = {arguments[1], "--help"};
+  const std::string& first = arguments.front();
+  if (first == "--help" || first == "-h" || first == "help") {
+    print_usage(std::cout);
+    return kSuccess;
+  }
+  if (first == "--version") {
+    std::cout << "bough " << version() << '\n';
+    return kSuccess;
+  }
+  for (const Command& command : kCommands) {
+    if (first == command.name) return command.run({arguments.begin() + 1, arguments.end()});
+  }
+  return run_solve(arguments);
+}
+
+int complain(std::string_view prefix, std::string_view message, int code) {
+  std::cerr << prefix << message << '\n';
+  return code;
+}
+
+int run(int count, char** words) {
+  try {
+    const int code = dispatch({words + 1, words + count});
+    const bool printed = std::cout.flush() && std::fflush(stdout) == 0;
+    return printed || code != kSuccess ? code : complain("bough: ", "cannot write standard output", kFailure);
+  } catch (const FileError& error) {
+    return complain("", error.what(), kBadInput);
+  } catch (const InputError& error) {
+    return complain("bough: ", error.what(), kBadInput);
+  } catch (const boost::program_options::error& error) {
+    return complain("bough: ", error.what(), kBadInput);
+  } catch (const std::bad_alloc&) {
+    return complain("bough: ", "out of memory", kFailure);
+  } catch (const std::exception& error) {
+    return complain("bough: ", error.what(), kFailure);
+  }
+}
+
+}  // namespace
+}  // namespace bough::cli
+
+int main(int count, char** words) {
+  // Passing a limit on file size should fail the write, as a full disk does, and not kill the process.
+  std::signal(SIGXFSZ, SIG_IGN);
+  return bough::cli::run(count, words);
+}
