@@ -140,7 +140,7 @@ TEST_CASE("a trial agrees with a cold solve and leaves no trace") {
       const int j = random.integer(0, program.columns() - 1);
       const double split = std::clamp<double>(random.integer(-3, 3), child.lower[j], child.upper[j]);
       (random.chance(0.5) ? child.lower[j] : child.upper[j]) = split;
-      const Limits limits{.cutoff = step % 2 == 0 ? kInf : parent + 2.1, .iterations = step < 2 ? 1 : 1000};
+      const Limits limits{.cutoff = step % 2 == 0 ? kInf : parent + std::sqrt(5.0), .iterations = step < 2 ? 1 : 1000};
       const Trial trial = solver->trial(j, child.lower[j], child.upper[j], limits);
       const double optimum = cold_optimum(child);
       if (trial.outcome == Outcome::optimal) {
