@@ -1,0 +1,59 @@
+#include "cuts/families.h"
+
+#include <algorithm>
+#include <utility>
+
+namespace bough::engine {
+namespace {
+
+constexpr double kRowPasses = 30.0;
+constexpr double kCliquePasses = 30.0;
+constexpr double kZeroHalfPasses = 30.0;
+constexpr double kAggregationPasses = 100.0;
+constexpr double kGomoryPasses = 100.0;
+
+}  // namespace
+
+Families::Families(const CutSettings& settings, std::uint64_t seed) {
+  if (settings.implied_bound) families_.push_back({make_implied_bound_separator(), kRowPasses});
+  if (settings.clique) families_.push_back({make_clique_separator(), kCliquePasses});
+  if (settings.cover) families_.push_back({make_cover_separator(), kRowPasses});
+  if (settings.flow_cover) families_.push_back({make_flow_cover_separator(), kRowPasses});
+  if (settings.mixed_integer_rounding)
+    families_.push_back({make_aggregation_separator(seed), kAggregationPasses});
+  if (settings.zero_half) families_.push_back({make_zero_half_separator(), kZeroHalfPasses});
+  if (settings.gomory) families_.push_back({make_gomory_separator(seed + 1), kGomoryPasses});
+}
+
+bool Families::separate(const RelaxationView& lp, bool all, double pass, CutPool& pool, WorkBudget& budget) {
+  bool left_out = false;
+  for (int source = 0; source < std::ssize(families_) && !budget.exhausted(); ++source) {
+    Family& family = families_[source];
+    if (family.was_called) continue;
+    if (family.pause > 0 && !all) {
+      --family.pause;
+      left_out = true;
+      continue;
+    }
+    family.was_called = true;
+    WorkBudget share(std::min(static_cast<std::int64_t>(family.passes * pass), budget.remaining()),
+                     [&] { return budget.exhausted(); });
+    for (Cut& cut : family.separator->separate(lp, share)) pool.add(std::move(cut), source);
+    budget.charge(share.spent());
+  }
+  return left_out;
+}
+
+void Families::judge(const ActiveCuts& active, int first_new) {
+  std::vector<int> binding(families_.size(), 0);
+  for (int k = first_new; k < active.size(); ++k)
+    binding[active[k].source] += static_cast<int>(active[k].age == 0);
+  for (std::size_t source = 0; source < families_.size(); ++source) {
+    Family& family = families_[source];
+    if (!std::exchange(family.was_called, false)) continue;
+    family.failures = binding[source] > 0 ? 0 : family.failures + 1;
+    family.pause = family.failures * (family.failures - 1) / 2 + std::min(family.failures, 1);
+  }
+}
+
+}  // namespace bough::engine

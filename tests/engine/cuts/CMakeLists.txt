@@ -1,0 +1,1 @@
+bough_test_program(cuts_tests bough_internals)

@@ -1,0 +1,104 @@
+#include "cuts/cut_loop.h"
+
+#include <doctest/doctest.h>
+
+#include <algorithm>
+
+#include "small_problems.h"
+
+namespace bough::engine::testing {
+namespace {
+
+constexpr int kSeeds = 100;
+
+struct Ending {
+  double first_bound = 0.0;
+  double last_bound = 0.0;
+  std::vector<Cut> claims{};  // every cut that was ever active, and every tightened bound
+};
+
+void collect_cuts(const CutLoop& loop, std::vector<Cut>& claims) {
+  for (int i = 0; i < loop.rows().lines(); ++i) {
+    const std::span<const int> index = loop.rows().indices(i);
+    const std::span<const double> value = loop.rows().values(i);
+    claims.push_back({{index.begin(), index.end()}, {value.begin(), value.end()}, loop.row_upper()[i]});
+  }
+}
+
+Ending run_loop(const Problem& problem, const CutSettings& settings) {
+  const auto relaxation = qp::make_relaxation(problem, {});
+  REQUIRE(relaxation->solve({}) == qp::Outcome::optimal);
+  Ending ending{.first_bound = relaxation->objective()};
+  std::vector<double> lower = problem.lower;
+  std::vector<double> upper = problem.upper;
+  WorkBudget budget(qp::kUnlimited);
+  CutLoop loop(problem, settings, 1);
+  for (bool more = true; more;) {
+    const CutRound round = loop.round(*relaxation, lower, upper, kInf, budget);
+    REQUIRE(round.outcome == qp::Outcome::optimal);
+    REQUIRE(relaxation->rows() == problem.rows() + loop.rows().lines());
+    for (const TightenedColumn& column : round.tightened) {
+      lower[column.column] = column.lower;
+      upper[column.column] = column.upper;
+      if (column.lower > -kInf) ending.claims.push_back({{column.column}, {-1.0}, -column.lower});
+      if (column.upper < kInf) ending.claims.push_back({{column.column}, {1.0}, column.upper});
+    }
+    collect_cuts(loop, ending.claims);
+    more = round.worthwhile;
+  }
+  REQUIRE(loop.finish(*relaxation, kInf, budget) == qp::Outcome::optimal);
+  CHECK(relaxation->rows() == problem.rows() + loop.rows().lines());
+  ending.last_bound = relaxation->objective();
+  return ending;
+}
+
+TEST_CASE("the loop keeps every feasible point and closes most of the gap") {
+  for (const Shape shape : kShapes) {
+    double gap = 0.0;
+    double closed = 0.0;
+    for (int seed = 0; seed < kSeeds; ++seed) {
+      INFO("shape ", static_cast<int>(shape), ", seed ", seed);
+      const Problem problem = small_problem(shape, seed);
+      const Ending ending = run_loop(problem, {});
+      Enumeration enumeration(problem);
+      for (const Cut& claim : ending.claims) CHECK(enumeration.worst_violation(claim) <= 1e-7);
+      std::vector<double> gain = problem.cost;
+      for (double& c : gain) c = -c;
+      const double optimum = -enumeration.maximum(gain);
+      CHECK(ending.last_bound <= optimum + 1e-6);
+      gap += optimum - ending.first_bound;
+      closed += ending.last_bound - ending.first_bound;
+    }
+    INFO("shape ", static_cast<int>(shape));
+    CHECK(closed > 0.7 * gap);
+  }
+}
+
+TEST_CASE("the loop keeps every feasible point of a convex quadratic problem") {
+  int raised = 0;
+  for (const Shape shape : kShapes) {
+    for (int seed = 0; seed < kSeeds / 4; ++seed) {
+      INFO("shape ", static_cast<int>(shape), ", seed ", seed);
+      Problem problem = small_problem(shape, seed);
+      for (int j = 0; j < problem.columns(); ++j) {
+        if ((j + seed) % 3 != 0) problem.hessian.push(j, 0.5);
+        problem.hessian.end_line();
+      }
+      const Ending ending = run_loop(problem, {});
+      Enumeration enumeration(problem);
+      for (const Cut& claim : ending.claims) CHECK(enumeration.worst_violation(claim) <= 1e-7);
+      raised += static_cast<int>(ending.last_bound > ending.first_bound + 1e-3);
+    }
+  }
+  CHECK(raised > kSeeds / 2);
+}
+
+TEST_CASE("with every family off the loop changes nothing") {
+  const Ending ending =
+      run_loop(small_problem(Shape::fixed_charge, 1), {false, false, false, false, false, false, false});
+  CHECK(ending.claims.empty());
+  CHECK(ending.last_bound == ending.first_bound);
+}
+
+}  // namespace
+}  // namespace bough::engine::testing
