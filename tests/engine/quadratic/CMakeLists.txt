@@ -1,0 +1,1 @@
+bough_test_program(quadratic_tests bough_internals)
