@@ -36,15 +36,13 @@ function(bough_layer target)
 endfunction()
 
 foreach(layer qp engine io cli bindings/c)
-  if(EXISTS ${PROJECT_SOURCE_DIR}/${layer}/CMakeLists.txt)
-    add_subdirectory(${layer})
-  endif()
+  add_subdirectory(${layer})
 endforeach()
 
 # What a C++ program links to: the solver, its files and its reports.
 add_library(bough_library INTERFACE)
 add_library(bough::bough ALIAS bough_library)
-target_link_libraries(bough_library INTERFACE $<TARGET_NAME_IF_EXISTS:bough_io> bough_engine)
+target_link_libraries(bough_library INTERFACE bough_io bough_engine)
 
 if(BOUGH_BUILD_TESTS)
   enable_testing()

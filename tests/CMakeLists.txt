@@ -1,17 +1,26 @@
 find_package(doctest REQUIRED)
 
+# Test code is long and runs once: optimising it fully costs more than it saves.
+add_compile_options($<$<CONFIG:Release>:-O1>)
+# So that libraries and programs here have the same flags, and can share a precompiled header.
+set(CMAKE_POSITION_INDEPENDENT_CODE OFF)
+
 add_library(bough_test_main OBJECT support/main.cpp)
 target_link_libraries(bough_test_main PUBLIC doctest::doctest)
 target_include_directories(bough_test_main PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 target_compile_definitions(bough_test_main PUBLIC DOCTEST_CONFIG_SUPER_FAST_ASSERTS)
+if(BOUGH_PRECOMPILE_HEADERS)
+  target_precompile_headers(bough_test_main PRIVATE ${BOUGH_COMMON_HEADERS} <random> <sstream>)
+endif()
 
 # One test program from the sources of the current folder, linked to the given libraries.
 function(bough_test_program target)
   file(GLOB sources CONFIGURE_DEPENDS *.cpp)
   add_executable(${target} ${sources})
   target_link_libraries(${target} PRIVATE bough_test_main ${ARGN})
-  # Test code is long and runs once: optimising it fully costs more than it saves.
-  target_compile_options(${target} PRIVATE $<$<NOT:$<CONFIG:Debug>>:-O1>)
+  if(BOUGH_PRECOMPILE_HEADERS)
+    target_precompile_headers(${target} REUSE_FROM bough_test_main)
+  endif()
   add_test(NAME ${target} COMMAND ${target})
 endfunction()
 
