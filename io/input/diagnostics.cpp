@@ -71,24 +71,30 @@ std::string excerpt(const Place& place) {
   return text;
 }
 
-// Characters that word processors and spreadsheets put in, and that look like the ones meant.
-std::string_view lookalike_hint(std::string_view line) {
-  constexpr std::array<std::pair<std::string_view, std::string_view>, 7> kHints{{
-      {"\xc2\xa0", " (the line holds a no-break space; use a plain one)"},
-      {"\xe2\x80\xaf", " (the line holds a no-break space; use a plain one)"},
+}  // namespace
+
+std::string_view lookalike_hint(std::string_view text) {
+  if (std::all_of(text.begin(), text.end(), is_ascii)) return {};
+  constexpr std::string_view kSpace = " (the line holds a no-break space; use a plain one)";
+  constexpr std::array<std::pair<std::string_view, std::string_view>, 9> kHints{{
+      {"\xc2\xa0", kSpace},
+      {"\xe2\x80\xaf", kSpace},
       {"\xe2\x80\x8b", " (the line holds a zero-width space; remove it)"},
       {"\xef\xbb\xbf", " (the line holds a stray byte order mark; remove it)"},
       {"\xe2\x88\x92", " (the line holds a Unicode minus sign; use '-')"},
       {"\xe2\x80\x93", " (the line holds a dash; use '-')"},
       {"\xe2\x80\x99", " (the line holds curly quotes; use plain ones)"},
+      {"\xe2\x89\xa4", " (the line holds a Unicode comparison; use '<=')"},
+      {"\xe2\x89\xa5", " (the line holds a Unicode comparison; use '>=')"},
   }};
   for (const auto& [bytes, hint] : kHints) {
-    if (line.find(bytes) != std::string_view::npos) return hint;
+    if (text.find(bytes) != std::string_view::npos) return hint;
+  }
+  for (std::size_t at = 0; at < text.size(); ++at) {
+    if (text[at] == '\xa0' && (at == 0 || is_ascii(text[at - 1]))) return kSpace;  // in Latin-1
   }
   return {};
 }
-
-}  // namespace
 
 std::string quote(std::string_view text) {
   return fmt::format("'{}{}'", printable(text.substr(0, kQuotedLength)),

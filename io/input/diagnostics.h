@@ -26,6 +26,10 @@ struct Place {
 // The text in quotes, shortened if long, with control characters made visible.
 [[nodiscard]] std::string quote(std::string_view text);
 
+// Names a character in `text` that word processors and spreadsheets put in, and that looks like the one
+// meant. Empty if there is none.
+[[nodiscard]] std::string_view lookalike_hint(std::string_view text);
+
 // Follows the candidate that is fewest edits away from a mistyped name (Damerau, CACM 7, 1964).
 class NearestName {
  public:

@@ -27,6 +27,9 @@ class LineReader {
   // Makes the next call give `line` again. It must be the last one given.
   void put_back(const Line& line);
   [[nodiscard]] std::shared_ptr<const void> hold() const { return buffer_; }
+  [[nodiscard]] bool is_held_by(const std::shared_ptr<const void>& hold) const {
+    return hold.get() == buffer_.get();
+  }
 
   // Reads on to the end if only that can show whether compressed data was damaged.
   void verify_rest();

@@ -45,6 +45,18 @@ int ModelDraft::add_row(const Word& name, const Line& line) {
   return row;
 }
 
+void ModelDraft::remove_last_row(std::size_t first_entry) {
+  const int row = static_cast<int>(model.rows.size()) - 1;
+  rows.erase_newest(Word(model.rows.back().name), row);
+  model.rows.pop_back();
+  nonzeros_ -= static_cast<std::int64_t>(model.matrix.size() - first_entry);
+  model.matrix.resize(first_entry);
+  if (!model.indicators.empty() && model.indicators.back().row == row) {
+    model.indicators.pop_back();
+    indicator_lines_.pop_back();
+  }
+}
+
 int ModelDraft::known_column(const Word& name, const Line& line) const {
   const int column = columns.find(name);
   if (column < 0) {
@@ -232,15 +244,19 @@ void ModelDraft::warn_of_bounds(std::string_view free_lower) {
   }
 }
 
-void ModelDraft::check_sets() const {
+std::optional<double> tied_weight(const SpecialOrderedSet& set) {
+  if (set.type == 1) return std::nullopt;
   std::vector<double> weights;
+  weights.reserve(set.members.size());
+  for (const Term& member : set.members) weights.push_back(member.value);
+  std::sort(weights.begin(), weights.end());
+  const auto tie = std::adjacent_find(weights.begin(), weights.end());
+  return tie == weights.end() ? std::nullopt : std::optional(*tie);
+}
+
+void ModelDraft::check_sets() const {
   for (std::size_t k = 0; k < set_lines_.size(); ++k) {
-    const SpecialOrderedSet& set = model.special_ordered_sets[k];
-    if (set.type == 1) continue;
-    weights.clear();
-    for (const Term& member : set.members) weights.push_back(member.value);
-    std::sort(weights.begin(), weights.end());
-    if (const auto tie = std::adjacent_find(weights.begin(), weights.end()); tie != weights.end()) {
+    if (const std::optional<double> tie = tied_weight(model.special_ordered_sets[k])) {
       diagnostics_->fail(
           FileFault::syntax, at_line(set_lines_[k]),
           fmt::format("two members of this SOS2 set have the weight {}, so their order is undefined", *tie));
@@ -253,7 +269,7 @@ void ModelDraft::check_indicators() const {
   for (std::size_t k = 0; k < indicator_lines_.size(); ++k) {
     const Indicator& indicator = model.indicators[k];
     const Column& column = model.columns[indicator.column];
-    if (column.type != ColumnType::integer || column.lower < 0.0 || column.upper > 1.0) {
+    if (column.type != ColumnType::integer || column.lower <= -1.0 || column.upper >= 2.0) {
       diagnostics_->fail(FileFault::syntax, at_line(indicator_lines_[k]),
                          fmt::format("the indicator column {} must be binary", quote(column.name)));
     }

@@ -41,6 +41,8 @@ class ModelDraft {
   // The name must be new; a row's may be empty.
   int add_column(const Word& name, const Line& line);
   int add_row(const Word& name, const Line& line);
+  // With its indicator and its entries, which are the matrix's from `first_entry` on.
+  void remove_last_row(std::size_t first_entry);
   // A column that must have been declared.
   [[nodiscard]] int known_column(const Word& name, const Line& line) const;
   void check_name(const Place& name) const;
@@ -120,6 +122,9 @@ class ModelDraft {
   std::vector<std::int64_t> set_lines_;
   std::vector<std::int64_t> indicator_lines_;
 };
+
+// A weight that two members of an SOS2 set share, which leaves their order open.
+[[nodiscard]] std::optional<double> tied_weight(const SpecialOrderedSet& set);
 
 // Infinite from kInfiniteBound.
 [[nodiscard]] inline double as_bound(double value) {

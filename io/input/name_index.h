@@ -34,6 +34,14 @@ class NameIndex {
     place({name.hash, item});
   }
 
+  // Undoes the latest insert(), if that was of `item`. No other item's probe can have passed its slot.
+  void erase_newest(const Word& name, int item) {
+    std::size_t at = home(name.hash);
+    while (slots_[at].item >= 0 && slots_[at].item != item) at = after(at);
+    if (slots_[at].item == item) --used_;
+    slots_[at] = {};
+  }
+
   void prefetch_slot(const Word& name) const { __builtin_prefetch(&slots_[home(name.hash)]); }
 
   // Returns the position that find() will very likely give.

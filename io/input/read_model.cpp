@@ -4,6 +4,7 @@
 #include "bough/model_file.h"
 #include "input/line_reader.h"
 #include "input/model_draft.h"
+#include "lp/reader.h"
 #include "mps/reader.h"
 
 namespace bough {
@@ -28,6 +29,7 @@ ModelFormat detect_format(io::LineReader& lines, const io::Diagnostics& diagnost
     if (word.empty()) continue;
     lines.put_back(line);
     if (io::opens_mps_file(word)) return ModelFormat::mps;
+    if (io::opens_lp_file(word)) return ModelFormat::lp;
     diagnostics.fail(FileFault::section, {line, word},
                      fmt::format("expected NAME or ROWS to open an MPS file, or Minimize or Maximize to open "
                                  "a CPLEX LP file; found {}",
@@ -58,7 +60,8 @@ Model read(std::unique_ptr<io::ByteSource> source, const std::string& name, cons
   ReadSummary found;
   if (options.rules == MpsRules::lenient) found.format = detect_format(lines, diagnostics);
   if (found.format == ModelFormat::lp) refuse_mps_names(options.mps, diagnostics);
-  Model model = io::read_mps(lines, options, diagnostics, found);
+  Model model = found.format == ModelFormat::mps ? io::read_mps(lines, options, diagnostics, found)
+                                                 : io::read_lp(lines, options, diagnostics, found);
   lines.verify_rest();
   diagnostics.finish();
   if (summary != nullptr) *summary = std::move(found);

@@ -1,0 +1,153 @@
+#include "lp/lexer.h"
+
+#include <array>
+#include <utility>
+
+namespace bough::io::lp {
+namespace {
+
+constexpr int kBatch = 128;
+
+constexpr auto kEndsName = [] {
+  std::array<bool, 256> ends{};
+  for (int c = 0; c <= ' '; ++c) ends[c] = true;
+  for (const char c : std::string_view("+-<>=:[]*^\\")) ends[c] = true;
+  return ends;
+}();
+
+// A bracket attached to a name belongs to it, with all that it encloses unless that has a blank.
+std::size_t bracket_size(std::string_view text) {
+  constexpr std::size_t kLongest = 4096;  // keeps a line of unclosed brackets from taking quadratic time
+  int depth = 0;
+  for (std::size_t at = 0; at < std::min(text.size(), kLongest) && !is_blank(text[at]); ++at) {
+    if (text[at] == '[') ++depth;
+    if (text[at] == ']' && --depth == 0) return at + 1;
+  }
+  return 0;
+}
+
+std::size_t name_size(std::string_view text) {
+  std::size_t size = 0;
+  while (true) {
+    while (size < text.size() && !kEndsName[static_cast<unsigned char>(text[size])]) ++size;
+    if (size == text.size() || text[size] != '[') return size;
+    const std::size_t bracket = bracket_size(text.substr(size));
+    if (bracket == 0) return size;
+    size += bracket;
+  }
+}
+
+// The operator that opens `text` and its size, which is 0 if there is none.
+std::pair<Kind, std::size_t> scan_operator(std::string_view text, Kind previous) {
+  const char second = text.size() > 1 ? text[1] : ' ';
+  switch (text.front()) {
+    case '+':
+      return {Kind::plus, 1};
+    case '-':
+      if (second == '>') return {Kind::arrow, 2};
+      return {Kind::minus, 1};
+    case '<':
+      if (text.starts_with("<->")) return {Kind::arrow, 3};
+      return {Kind::at_most, second == '=' ? 2 : 1};
+    case '>':
+      return {Kind::at_least, second == '=' ? 2 : 1};
+    case '=':
+      if (second == '<') return {Kind::at_most, 2};
+      if (second == '>') return {Kind::at_least, 2};
+      return {Kind::equal, second == '=' ? 2 : 1};
+    case ':':
+      return {Kind::colon, 1};
+    case '[':
+      return {Kind::open, 1};
+    case ']':
+      return {Kind::close, 1};
+    case '*':
+      return {Kind::times, 1};
+    case '^':
+      return {Kind::power, 1};
+    case '/':
+      return {Kind::slash, previous == Kind::close || previous == Kind::number ? 1 : 0};
+    default:
+      return {Kind::name, 0};
+  }
+}
+
+}  // namespace
+
+Lexer::Lexer(LineReader& lines, BatchHandler on_batch)
+    : lines_(&lines),
+      on_batch_(std::move(on_batch)),
+      tokens_(1 + kLookAhead + kBatch),
+      next_(&tokens_[1]),
+      end_(next_) {
+  refill();
+}
+
+void Lexer::refill() {
+  if (next_ != &tokens_[1]) end_ = std::copy(next_ - 1, end_, tokens_.data());
+  next_ = &tokens_[1];
+  earlier_holds_.swap(holds_);
+  holds_.clear();
+
+  Token* const first = end_;
+  for (; end_ != first + kBatch; ++end_) {
+    if (!find_token()) {
+      *end_ = {.line = {.number = lines_->lines_read()}};
+      continue;
+    }
+    if (holds_.empty() || (!line_has_token_ && !lines_->is_held_by(holds_.back())))
+      holds_.push_back(lines_->hold());
+    scan(*end_);
+  }
+  on_batch_({first, end_});
+}
+
+// Moves to the first character of the next token, if there is one.
+bool Lexer::find_token() {
+  while (!ended_) {
+    while (!rest_.empty() && is_blank(rest_.front())) rest_.remove_prefix(1);
+    if (!rest_.empty()) {
+      if (rest_.front() != '\\') return started_ = true;
+      if (!started_) read_comment(rest_.substr(1));
+    }
+    ended_ = !lines_->next(line_);
+    rest_ = line_.text;
+    line_has_token_ = false;
+  }
+  return false;
+}
+
+void Lexer::scan(Token& token) {
+  token.line = line_;
+  token.opens_line = !std::exchange(line_has_token_, true);
+  std::size_t size = 0;
+  if (is_digit(rest_.front()) || rest_.front() == '.') {
+    const Number number = scan_number(rest_, Exponent::e_only);
+    token.kind = Kind::number;
+    token.value = number.value;
+    token.overflow = number.overflow;
+    size = number.length;
+  } else {
+    std::tie(token.kind, size) = scan_operator(rest_, (&token - 1)->kind);
+  }
+  if (size == 0) {
+    size = name_size(rest_);
+    token.kind = Kind::name;
+    token.word = Word(rest_.substr(0, size));
+  } else {
+    token.word.text = rest_.substr(0, size);
+  }
+  rest_.remove_prefix(size);
+}
+
+void Lexer::read_comment(std::string_view comment) {
+  comment = trim(comment);
+  if (comment.size() >= 3 && comment.starts_with('*') && comment.ends_with("*\\")) {
+    comment = trim(comment.substr(1, comment.size() - 3));
+  }
+  for (const std::string_view lead : {"Problem name:", "Problem:", "Model "}) {
+    if (problem_name_.empty() && comment.starts_with(lead)) problem_name_ = trim(comment.substr(lead.size()));
+  }
+}
+
+}  // namespace bough::io::lp

@@ -1,0 +1,3 @@
+# Objective value = 2
+x 1
+#5 2
