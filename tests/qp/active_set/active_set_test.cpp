@@ -5,6 +5,8 @@
 #include <cstdlib>
 #include <map>
 
+#include "dense/dense.h"
+#include "dense/dual_solver.h"
 #include "random_qp.h"
 
 namespace bough::qp::testing {
@@ -22,6 +24,14 @@ Shape shape_for(int seed) {
   Shape shape = seed % 16 == 0 ? Shape{60, 50} : Shape{};
   shape.definite = seed % 3 == 0;
   return shape;
+}
+
+// Most of the definite programs go to the dense method, with nothing in reserve.
+std::unique_ptr<Relaxation> solver_for(const Program& program, int seed) {
+  if (seed % 3 != 0 || seed % 9 == 0) return make_active_set(program, {});
+  auto solver = std::make_unique<dense::DualSolver>(program, Settings{}, dense::widest_instruction_set());
+  REQUIRE(solver->is_usable());
+  return solver;
 }
 
 // Solves, and checks the answer by its certificate.
@@ -61,7 +71,7 @@ TEST_CASE("a cold solve ends with a certificate") {
     CAPTURE(seed);
     Random random(seed);
     const Program program = random_qp(random, shape_for(seed));
-    ++seen[checked_solve(program, *make_active_set(program, {}))];
+    ++seen[checked_solve(program, *solver_for(program, seed))];
   }
   CHECK(seen[Outcome::optimal] > 1000);
   CHECK(seen[Outcome::infeasible] > 50);
@@ -74,7 +84,7 @@ TEST_CASE("a warm solve ends with a certificate, whatever came before it") {
     Random random(seed);
     const Program original = random_qp(random, shape_for(seed));
     Program program = original;
-    auto solver = make_active_set(program, {});
+    auto solver = solver_for(program, seed);
     WorkingSet saved;
     solver->save_working_set(saved);
     for (int step = 0; step < 15; ++step) {
@@ -106,7 +116,7 @@ TEST_CASE("a cutoff is claimed exactly when the optimum is above it, with a vali
     Random random(seed);
     const Program original = random_qp(random, shape_for(seed));
     Program program = original;
-    const auto solver = make_active_set(program, {});
+    const auto solver = solver_for(program, seed);
     for (int step = 0; step < 8; ++step) {
       change_some_bounds(random, program, *solver, original);
       const double optimum = cold_optimum(program);
@@ -132,7 +142,7 @@ TEST_CASE("a trial agrees with a cold solve and leaves no trace") {
     CAPTURE(seed);
     Random random(seed);
     const Program program = random_qp(random, shape_for(seed));
-    const auto solver = make_active_set(program, {});
+    const auto solver = solver_for(program, seed);
     if (solver->solve(kEnough) != Outcome::optimal) continue;
     const double parent = solver->objective();
     for (int step = 0; step < 6; ++step) {
@@ -140,7 +150,8 @@ TEST_CASE("a trial agrees with a cold solve and leaves no trace") {
       const int j = random.integer(0, program.columns() - 1);
       const double split = std::clamp<double>(random.integer(-3, 3), child.lower[j], child.upper[j]);
       (random.chance(0.5) ? child.lower[j] : child.upper[j]) = split;
-      const Limits limits{.cutoff = step % 2 == 0 ? kInf : parent + std::sqrt(5.0), .iterations = step < 2 ? 1 : 1000};
+      const Limits limits{.cutoff = step % 2 == 0 ? kInf : parent + std::sqrt(5.0),
+                          .iterations = step < 2 ? 1 : 1000};
       const Trial trial = solver->trial(j, child.lower[j], child.upper[j], limits);
       const double optimum = cold_optimum(child);
       if (trial.outcome == Outcome::optimal) {
@@ -169,7 +180,7 @@ TEST_CASE("rows are added and dropped warm") {
     Random random(seed);
     Program program = random_qp(random, shape_for(seed));
     const int n = program.columns();
-    const auto solver = make_active_set(program, {});
+    const auto solver = solver_for(program, seed);
     WorkingSet first;
     for (int step = 0; step < 8; ++step) {
       CAPTURE(step);
@@ -214,7 +225,7 @@ TEST_CASE("the objective's scale does not change the answer") {
       Program scaled = program;
       for (double& cost : scaled.cost) cost *= factor;
       for (double& element : scaled.hessian.value) element *= factor;
-      const auto solver = make_active_set(scaled, {});
+      const auto solver = solver_for(scaled, seed);
       const Outcome outcome = solver->solve(kEnough);
       if (std::isfinite(optimum)) {
         CHECK((outcome == Outcome::optimal && is_close(solver->objective() / factor, optimum)));
@@ -223,6 +234,78 @@ TEST_CASE("the objective's scale does not change the answer") {
       }
     }
   }
+}
+
+TEST_CASE("a tableau row has a 1 on its basic variable and 0 on the others") {
+  int seen = 0;
+  for (int seed = 0; seed < seeds(600); ++seed) {
+    CAPTURE(seed);
+    Random random(seed);
+    const Program program = random_qp(random, shape_for(seed));
+    const int n = program.columns();
+    const auto solver = solver_for(program, seed);
+    if (solver->solve(kEnough) != Outcome::optimal) continue;
+    std::vector<int> rows;
+    std::vector<double> weights;
+    for (int basic = 0; basic < n + program.rows(); ++basic) {
+      if (!solver->tableau_row(basic, rows, weights)) continue;
+      seen += static_cast<int>(rows.size() > 1);
+      std::vector<double> y(program.rows());
+      for (std::size_t t = 0; t < rows.size(); ++t) y[rows[t]] = weights[t];
+      for (int k = 0; k < n + program.rows(); ++k) {
+        if (solver->states()[k] == State::basic)
+          CHECK(is_close(k < n ? program.by_column.dot(k, y.data()) : -y[k - n], k == basic ? 1.0 : 0.0));
+      }
+    }
+  }
+  CHECK(seen > 300);
+}
+
+TEST_CASE("every instruction set gives the same bits") {
+  for (int seed = 0; seed < seeds(60); ++seed) {
+    CAPTURE(seed);
+    const auto trace = [seed](dense::InstructionSet set) {
+      Random random(seed);
+      const Program original = random_qp(random, {.most_columns = 70, .most_rows = 40, .definite = true});
+      Program program = original;
+      dense::DualSolver solver(program, {}, set);
+      std::vector<double> numbers;
+      for (int step = 0; step < 5; ++step) {
+        checked_solve(program, solver);
+        numbers.insert(numbers.end(), solver.values().begin(), solver.values().end());
+        numbers.insert(numbers.end(), solver.multipliers().begin(), solver.multipliers().end());
+        change_some_bounds(random, program, solver, original);
+      }
+      return numbers;
+    };
+    const std::vector<double> portable = trace(dense::InstructionSet::portable);
+    for (const auto set : {dense::InstructionSet::avx2, dense::InstructionSet::avx512}) {
+      if (set <= dense::widest_instruction_set()) CHECK(trace(set) == portable);
+    }
+  }
+}
+
+TEST_CASE("the dense method declines a singular Hessian, and hands over to the sparse one when asked") {
+  int accepted = 0;
+  for (int seed = 0; seed < seeds(200); ++seed) {
+    CAPTURE(seed);
+    Random random(seed);
+    const Program original = random_qp(random, shape_for(seed));
+    Program program = original;
+    auto solver = make_dense_if_suited(program, {});
+    if (shape_for(seed).definite) REQUIRE(solver != nullptr);
+    if (solver == nullptr) continue;
+    ++accepted;
+    for (int step = 0; step < 4; ++step) {
+      const std::int64_t work = solver->work();
+      change_some_bounds(random, program, *solver, original);
+      if (step == 2) solver->reset(true);
+      solver = solver->clone();
+      checked_solve(program, *solver);
+      CHECK(solver->work() > work);
+    }
+  }
+  CHECK(accepted < seeds(120));
 }
 
 TEST_CASE("an indefinite objective ends at a stationary point or on a descending ray") {

@@ -1,0 +1,112 @@
+#include "dense/active_factor.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace bough::qp::dense {
+
+void ActiveFactor::resize(int rank, int size) {
+  count_ = marked_count_ = unchanged_ = 0;
+  members_.resize(rank);
+  saved_members_.resize(rank);
+  rows_.assign_zero(rank + 1, size);
+  saved_rows_.assign_zero(rank, size);
+  triangle_.assign_zero(rank, rank);
+  inverse_diagonal_.resize(rank);
+  weights_.assign(padded(rank), 0.0);
+}
+
+void ActiveFactor::clear() {
+  protect_from(0);
+  count_ = 0;
+}
+
+const double* ActiveFactor::project(int variable, const double* response) {
+  for (int t = 0; t < count_; ++t) weights_[t] = -rows_[t][variable];
+  double* row = rows_[count_];
+  kernels_.add_rows(row, response, rows_[0], weights_.data(), count_, rows_.stride());
+  for (const int member : members()) row[member] = 0.0;
+  touched_ += std::int64_t{count_ + 1} * (rows_.stride() + 16);
+  return row;
+}
+
+const double* ActiveFactor::projected_multipliers() {
+  kernels_.back_substitute(weights_.data(), triangle_[0], triangle_.stride(), inverse_diagonal_.data(),
+                           count_);
+  touched_ += std::int64_t{count_} * (count_ / 2 + 32);
+  return weights_.data();
+}
+
+void ActiveFactor::append(int variable) {
+  double* row = rows_[count_];
+  const double inverse = 1.0 / std::sqrt(row[variable]);
+  for (int k = 0, length = rows_.stride(); k < length; ++k) row[k] *= inverse;
+  for (int t = 0; t < count_; ++t) triangle_[count_][t] = rows_[t][variable];
+  inverse_diagonal_[count_] = inverse;
+  members_[count_++] = variable;
+  touched_ += 4 * rows_.stride() + 8 * count_;
+}
+
+void ActiveFactor::remove(int position) {
+  protect_from(position);
+  --count_;
+  for (int t = position; t < count_; ++t) {
+    const int member = members_[t] = members_[t + 1];
+    const double kept = rows_[t][member];
+    const double cleared = rows_[t + 1][member];
+    const double inverse = 1.0 / std::sqrt(kept * kept + cleared * cleared);
+    kernels_.rotate(rows_[t], rows_[t + 1], kept * inverse, cleared * inverse, rows_.stride());
+    rows_[t + 1][member] = 0.0;
+  }
+  gather_triangle(position);
+  touched_ += std::int64_t{count_ - position} * (3 * rows_.stride() + 100);
+}
+
+void ActiveFactor::gather_triangle(int first) {
+  const std::ptrdiff_t stride = rows_.stride();
+  for (int s = first; s < count_; ++s) {
+    const double* column = rows_[0] + members_[s];
+    double* row = triangle_[s];
+    for (int t = 0; t < s; ++t) row[t] = column[t * stride];
+    inverse_diagonal_[s] = 1.0 / column[s * stride];
+    touched_ += std::int64_t{4} * s;
+  }
+}
+
+void ActiveFactor::move_members(const double* target, double* values, double* multipliers) {
+  bool moved = false;
+  for (int t = 0; t < count_; ++t) {
+    const double step = weights_[t] = (target[t] - values[members_[t]]) * inverse_diagonal_[t];
+    if (step == 0.0) continue;
+    kernels_.add_rows(values, values, rows_[t], &step, 1, rows_.stride());
+    touched_ += 2 * rows_.stride() + 50;
+    moved = true;
+  }
+  if (!moved) return;
+  const double* change = projected_multipliers();
+  for (int t = 0; t < count_; ++t) {
+    values[members_[t]] = target[t];
+    multipliers[members_[t]] += change[t];
+  }
+}
+
+void ActiveFactor::mark() { marked_count_ = unchanged_ = count_; }
+
+void ActiveFactor::protect_from(int position) {
+  for (; unchanged_ > position; --unchanged_) {
+    std::copy_n(rows_[unchanged_ - 1], rows_.stride(), saved_rows_[unchanged_ - 1]);
+    saved_members_[unchanged_ - 1] = members_[unchanged_ - 1];
+    touched_ += std::int64_t{2} * rows_.stride();
+  }
+}
+
+void ActiveFactor::rewind() {
+  count_ = marked_count_;
+  std::copy(saved_rows_[unchanged_], saved_rows_[count_], rows_[unchanged_]);
+  std::copy(saved_members_.begin() + unchanged_, saved_members_.begin() + count_,
+            members_.begin() + unchanged_);
+  gather_triangle(unchanged_);
+  marked_count_ = unchanged_ = 0;
+}
+
+}  // namespace bough::qp::dense

@@ -1,0 +1,72 @@
+// dense/kernels.h: the inner loops of the dense method, for each width of vector register.
+//
+// Invariant: every set of kernels gives the same bits, because none fuses a multiply with an add or sums
+// across a register. So a search takes the same path on every processor.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <new>
+#include <vector>
+
+namespace bough::qp::dense {
+
+// The kernels work on whole blocks of this many elements.
+inline constexpr int kBlock = 8;
+[[nodiscard]] constexpr int padded(int length) { return (length + kBlock - 1) / kBlock * kBlock; }
+
+template <class T>
+struct BlockAllocator {
+  using value_type = T;  // NOLINT(readability-identifier-naming)
+  static constexpr std::align_val_t kAlignment{kBlock * sizeof(double)};
+
+  BlockAllocator() = default;
+  template <class Other>
+  explicit BlockAllocator(const BlockAllocator<Other>& /*other*/) {}
+  T* allocate(std::size_t count) { return static_cast<T*>(::operator new(count * sizeof(T), kAlignment)); }
+  void deallocate(T* pointer, std::size_t /*count*/) { ::operator delete(pointer, kAlignment); }
+  bool operator==(const BlockAllocator& /*other*/) const { return true; }
+};
+using Vector = std::vector<double, BlockAllocator<double>>;
+
+// Rows of a padded length, one after another.
+class Matrix {
+ public:
+  void assign_zero(int rows, int length) {
+    stride_ = padded(length);
+    elements_.assign(static_cast<std::size_t>(rows) * stride_, 0.0);
+  }
+  [[nodiscard]] int stride() const { return stride_; }
+  [[nodiscard]] double* operator[](int row) { return elements_.data() + std::ptrdiff_t{row} * stride_; }
+  [[nodiscard]] const double* operator[](int row) const {
+    return elements_.data() + std::ptrdiff_t{row} * stride_;
+  }
+
+ private:
+  Vector elements_;
+  int stride_ = 0;
+};
+
+// Every `length` is padded, and every array but `weights` lies in a Vector or is a row of a Matrix.
+struct Kernels {
+  // out = start + the sum over t < count of weights[t] * (the t-th row of this length). `out` may be `start`.
+  void (*add_rows)(double* out, const double* start, const double* rows, const double* weights, int count,
+                   int length);
+  // (a, b) = (cosine * a + sine * b, cosine * b - sine * a).
+  void (*rotate)(double* a, double* b, double cosine, double sine, int length);
+  // Solves L'x = b in place. The rows of `lower` hold L's strict lower triangle and are zero beyond it.
+  void (*back_substitute)(double* b, const double* lower, int stride, const double* inverse_diagonal,
+                          int count);
+  // The first k with the largest weight[k] * (distance of value[k] outside its bounds), or -1 if all are
+  // inside.
+  int (*most_violated)(const double* value, const double* lower, const double* upper, const double* weight,
+                       int length);
+};
+
+enum class InstructionSet : std::uint8_t { portable, avx2, avx512 };
+
+// The processor runs this set and those before it.
+[[nodiscard]] InstructionSet widest_instruction_set();
+[[nodiscard]] Kernels kernels_for(InstructionSet set);
+
+}  // namespace bough::qp::dense
