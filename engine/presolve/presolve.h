@@ -9,11 +9,13 @@
 #pragma once
 
 #include <cstdint>
+#include <span>
 #include <vector>
 
 #include "presolve/postsolve.h"
 #include "problem/problem.h"
 #include "problem/work_budget.h"
+#include "propagation/clique_table.h"
 
 namespace bough::engine {
 
@@ -26,6 +28,7 @@ struct PresolveSettings {
   bool singleton_rows = true;
   bool forcing_rows = true;
   bool parallel_rows = true;
+  bool dominated_rows = true;
   bool bound_tightening = true;
   bool singleton_columns = true;
   bool parallel_columns = true;
@@ -51,6 +54,7 @@ struct PresolveCounts {
   int singleton_rows = 0;
   int forcing_rows = 0;
   int parallel_rows = 0;
+  int dominated_rows = 0;
   int bound_tightening = 0;
   int singleton_columns = 0;
   int parallel_columns = 0;
@@ -67,6 +71,15 @@ struct PresolveCounts {
   int sparsification = 0;
 };
 
+// While the literal is true, the bound holds at every feasible point. Its column may be binary too.
+struct Inference {
+  Literal literal{};
+  Implication implication{};
+};
+
+// Enters each as a clique of two or as an implication. Both must be in the numbering of `problem`.
+void add_inferences(std::span<const Inference> inferences, const Problem& problem, CliqueTable& table);
+
 enum class PresolveOutcome : std::uint8_t { reduced, infeasible, unbounded_or_infeasible };
 
 // Only `counts` has a meaning unless the outcome is `reduced`.
@@ -80,6 +93,7 @@ struct Presolved {
   // For each reduced column: it was continuous and is now integer. Later reductions rely on that, so its
   // integrality must be enforced, but it rarely needs branching on once the other integers are integral.
   std::vector<std::uint8_t> is_implied_integer{};
+  std::vector<Inference> inferences{};  // what probing learned that no short row states
   PresolveCounts counts{};
   Postsolve postsolve{};
 };

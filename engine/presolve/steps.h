@@ -44,8 +44,8 @@ struct FixedColumn {
   Slice rows{};
 };
 
-// `removed` = ratio * `kept` as variables (a row's is its activity), and `kept` took over its bounds. This
-// covers singleton rows and parallel rows.
+// The activity of row `removed` is ratio times variable `kept`, which took over its bounds. `kept` is a
+// column for a singleton row, and the number of columns plus a row for parallel rows.
 struct RowAsBounds {
   int removed = 0;
   int kept = 0;
@@ -80,6 +80,7 @@ struct BoundTransfer {
 struct Substitution {
   int row = 0;
   int column = 0;
+  bool integer = false;
   double pivot = 0.0;
   double side = 0.0;
   double cost = 0.0;
@@ -87,12 +88,13 @@ struct Substitution {
   Slice rows{};
 };
 
-// A costless singleton column was absorbed into the sides of its row.
+// A singleton column was absorbed into the sides of its row. If it had a cost, the row was an equation.
 struct SlackColumn {
   int row = 0;
   int column = 0;
   bool integer = false;
   double coefficient = 0.0;
+  double cost = 0.0;
   Interval bounds{};
   Interval sides{};
   Slice others{};
@@ -114,7 +116,6 @@ struct AbsorbedRow {
 struct MergedColumns {
   int kept = 0;
   int removed = 0;
-  bool kept_integer = false;
   bool removed_integer = false;
   double ratio = 1.0;
   Interval kept_bounds{};

@@ -1,0 +1,148 @@
+// The order of the reductions. Cheap ones follow each change through the queues; sweeps over the whole matrix
+// repeat while they shrink it; the dear ones run when the sweeps have nothing left.
+#include "presolve/presolve.h"
+
+#include <array>
+
+#include "presolve/reductions.h"
+#include "presolve/workspace.h"
+
+namespace bough::engine {
+namespace presolving {
+namespace {
+
+// Another round must be earned by removing this share of the rows and columns.
+constexpr double kSweepProgress = 0.005;
+constexpr double kSearchProgress = 0.02;
+constexpr int kMostSweeps = 30;
+constexpr int kMostSearches = 5;
+
+class Schedule {
+ public:
+  explicit Schedule(Workspace& space)
+      : space_(space), on_(space.settings()), dual_(on_.dual_reductions), discrete_(space.is_discrete()) {}
+
+  void run() {
+    follow_changes();
+    sweep_while_shrinking();
+    for (int round = 0; round < kMostSearches && !space_.finished(); ++round) {
+      const int before = size();
+      const int changes = changes_;
+      search();
+      if (changes_ != changes) sweep_while_shrinking();
+      if (before - size() <= kSearchProgress * before) break;
+    }
+  }
+
+ private:
+  [[nodiscard]] int size() const { return space_.live_rows() + space_.live_columns(); }
+
+  void examine_row(int i) {
+    const auto apply = [&](bool enabled, void (*reduction)(Workspace&, int)) {
+      if (enabled && space_.row(i).alive && !space_.finished()) reduction(space_, i);
+    };
+    apply(true, remove_redundant_sides);
+    apply(on_.singleton_rows, convert_singleton_row);
+    apply(on_.forcing_rows, fix_forcing_row);
+    apply(on_.doubleton_equations, eliminate_doubleton);
+    if (!discrete_) return;
+    apply(on_.bound_tightening, tighten_bounds);
+    apply(on_.coefficient_tightening, tighten_coefficients);
+    apply(on_.gcd_rounding, round_by_gcd);
+  }
+
+  void examine_column(int j) {
+    const Column& column = space_.column(j);
+    if (!column.alive || space_.finished()) return;
+    if (column.lower == column.upper) space_.fix(j, column.lower);
+    if (dual_ && on_.dual_fixing && column.is_plain()) fix_by_locks(space_, j);
+    if (dual_ && on_.singleton_columns && column.is_plain()) absorb_singleton_column(space_, j);
+  }
+
+  void follow_changes() {
+    ChangeQueue& rows = space_.changed_rows();
+    ChangeQueue& columns = space_.changed_columns();
+    while (!space_.finished() && !(rows.empty() && columns.empty())) {
+      ++changes_;
+      const bool long_lines = !rows.has_short() && !columns.has_short();
+      rows.drain(long_lines, [this](int i) { examine_row(i); });
+      columns.drain(long_lines, [this](int j) { examine_column(j); });
+    }
+  }
+
+  void apply(bool enabled, void (*reduction)(Workspace&)) {
+    if (!enabled || space_.finished()) return;
+    reduction(space_);
+    follow_changes();
+  }
+
+  void apply_to_rows(bool enabled, void (*reduction)(Workspace&, int)) {
+    for (int i = 0; enabled && i < space_.rows() && !space_.finished(); ++i) {
+      if (space_.row(i).alive) reduction(space_, i);
+    }
+    follow_changes();
+  }
+
+  void sweep() {
+    apply(true, simplify_logic);
+    // A column is not queued when only the activities of its rows change.
+    for (int j = 0; j < space_.columns(); ++j) examine_column(j);
+    follow_changes();
+    apply(on_.parallel_rows, merge_parallel_rows);
+    apply(dual_ && on_.parallel_columns, merge_parallel_columns);
+    apply_to_rows(discrete_ && dual_ && on_.singleton_columns, stuff_singletons);
+    apply(dual_ && on_.dual_bounds, fix_by_dual_bounds);
+    apply(on_.substitution, substitute_free_columns);
+    apply(discrete_ && on_.implied_integers, find_implied_integers);
+  }
+
+  void sweep_while_shrinking() {
+    for (int round = 0; round < kMostSweeps && !space_.finished(); ++round) {
+      const int before = size();
+      ++space_.counts().rounds;
+      sweep();
+      if (before - size() <= kSweepProgress * before) break;
+    }
+  }
+
+  void search() {
+    apply(dual_ && on_.dominated_columns, fix_dominated_columns);
+    apply(on_.dominated_rows, remove_dominated_rows);
+    if (!discrete_) return;
+    apply(on_.sparsification, sparsify);
+    if (!space_.tightens_continuous()) {
+      space_.start_tightening_continuous();
+      apply_to_rows(on_.bound_tightening, tighten_bounds);
+    }
+    apply_to_rows(on_.gcd_rounding, drop_idle_terms);
+    apply(on_.probing, probe);
+    apply(on_.clique_merging, merge_cliques);
+  }
+
+  Workspace& space_;
+  const PresolveSettings& on_;
+  bool dual_;
+  bool discrete_;
+  int changes_ = 0;  // grows whenever anything has changed
+};
+
+}  // namespace
+}  // namespace presolving
+
+Presolved presolve(const Problem& problem, const PresolveSettings& settings, WorkBudget& budget) {
+  presolving::Workspace space(problem, settings, budget);
+  presolving::Schedule(space).run();
+  return space.finish();
+}
+
+void add_inferences(std::span<const Inference> inferences, const Problem& problem, CliqueTable& table) {
+  for (const auto& [literal, implication] : inferences) {
+    if (problem.is_binary(implication.column)) {
+      table.add_clique(std::array{literal, Literal::of(implication.column, implication.is_upper)});
+    } else {
+      table.add_implication(literal, implication);
+    }
+  }
+}
+
+}  // namespace bough::engine

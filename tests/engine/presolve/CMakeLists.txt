@@ -1,0 +1,1 @@
+bough_test_program(presolve_tests bough_internals)
