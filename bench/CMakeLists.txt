@@ -9,3 +9,5 @@ if(sources)
                                                  ${PROJECT_SOURCE_DIR}/io ${PROJECT_SOURCE_DIR}/tests)
   set_target_properties(bough_bench PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 endif()
+
+add_subdirectory(read)

@@ -117,26 +117,48 @@ bool Lexer::find_token() {
   return false;
 }
 
+// The size of the name that opens the rest of the line, if operators within it do not end it; else 0.
+std::size_t Lexer::whole_name_size(bool opens_line) const {
+  if (rest_.front() != '_' && !is_letter(rest_.front()) && !is_digit(rest_.front()) &&
+      is_ascii(rest_.front()))
+    return 0;
+  std::string_view rest = rest_;
+  const std::string_view word = take_word(rest);
+  if (word.back() == ':' && word.find("::") == std::string_view::npos &&
+      word.find('\\') == std::string_view::npos) {
+    return opens_line ? word.size() - 1 : 0;
+  }
+  if (!by_gurobi_ || word.find("::") != std::string_view::npos || word.ends_with("^2") ||
+      spells(word, "semi-continuous") || spells(word, "multi-objectives"))
+    return 0;
+  if (is_digit(word.front()) && scan_number(word, Exponent::e_only).length == word.size()) return 0;
+  return std::min(in_sets_ ? word.rfind(':') : word.size(), word.size());
+}
+
 void Lexer::scan(Token& token) {
+  const Token& previous = *(&token - 1);
   token.line = line_;
   token.opens_line = !std::exchange(line_has_token_, true);
-  std::size_t size = 0;
-  if (is_digit(rest_.front()) || rest_.front() == '.') {
+  const bool opens_word = token.opens_line || (by_gurobi_ && is_blank(*(rest_.data() - 1)));
+  std::size_t size = opens_word ? whole_name_size(token.opens_line) : 0;
+  if (size > 0) {
+    token.kind = Kind::name;
+  } else if (is_digit(rest_.front()) || rest_.front() == '.') {
     const Number number = scan_number(rest_, Exponent::e_only);
     token.kind = Kind::number;
     token.value = number.value;
     token.overflow = number.overflow;
     size = number.length;
   } else {
-    std::tie(token.kind, size) = scan_operator(rest_, (&token - 1)->kind);
+    std::tie(token.kind, size) = scan_operator(rest_, previous.kind);
+    in_sets_ = in_sets_ || (by_gurobi_ && token.kind == Kind::colon && previous.kind == Kind::colon);
   }
   if (size == 0) {
     size = name_size(rest_);
     token.kind = Kind::name;
-    token.word = Word(rest_.substr(0, size));
-  } else {
-    token.word.text = rest_.substr(0, size);
   }
+  token.word.text = rest_.substr(0, size);
+  if (token.kind == Kind::name) token.word.hash = hash_text(token.word.text);
   rest_.remove_prefix(size);
 }
 
@@ -145,6 +167,7 @@ void Lexer::read_comment(std::string_view comment) {
   if (comment.size() >= 3 && comment.starts_with('*') && comment.ends_with("*\\")) {
     comment = trim(comment.substr(1, comment.size() - 3));
   }
+  by_gurobi_ = by_gurobi_ || comment.starts_with("LP format - for model browsing");
   for (const std::string_view lead : {"Problem name:", "Problem:", "Model "}) {
     if (problem_name_.empty() && comment.starts_with(lead)) problem_name_ = trim(comment.substr(lead.size()));
   }

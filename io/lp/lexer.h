@@ -2,6 +2,8 @@
 //
 // Invariant: peek(k) is valid for -1 <= k < kLookAhead, and the text of a copied token stays valid for the
 // next hundred calls of skip(). After the last token come end tokens without number.
+// Gurobi writes names with any character but a blank, so in a file with its opening comment only a blank ends
+// one. In any file, the same holds for a label that opens its line.
 // Tokens are made in batches, so that the names in one are fetched from memory together.
 #pragma once
 
@@ -76,6 +78,7 @@ class Lexer {
   void refill();
   bool find_token();
   void scan(Token& token);
+  [[nodiscard]] std::size_t whole_name_size(bool opens_line) const;
   void read_comment(std::string_view comment);
 
   LineReader* lines_;
@@ -87,6 +90,8 @@ class Lexer {
   std::string_view rest_;  // of line_
   bool line_has_token_ = false;
   bool started_ = false;
+  bool by_gurobi_ = false;  // only a blank ends a name
+  bool in_sets_ = false;
   bool ended_ = false;
   std::vector<std::shared_ptr<const void>> holds_;  // keep the text of this batch
   std::vector<std::shared_ptr<const void>> earlier_holds_;

@@ -98,8 +98,9 @@ void Parser::read_comparisons(int row, bool labelled) {
 bool Parser::at_right_side(bool labelled) const {
   const int size = value_size(0);
   if (size == 0 || is_column(peek(size - 1))) return false;
-  return at_label(size) || at_section_end(size) ||
-         (!labelled && peek(size).opens_line && !peek(size).is_comparison());
+  if (at_label(size) || at_section_end(size)) return true;
+  const Token& next = peek(size);
+  return next.opens_line && (next.kind == Kind::number || (!labelled && !next.is_comparison()));
 }
 
 void Parser::limit_row(int row, Kind comparison, const Limit& limit, double constant) {
@@ -273,10 +274,18 @@ int Parser::read_column(bool expect_known) {
 
 int Parser::add_column(const Token& name, bool expect_known) {
   const std::string_view stem = name.text().substr(0, name.text().find_first_of("[("));
+  const bool has_decimal_comma = is_digit(name.text().front()) && stem.find(',') != std::string_view::npos;
+  if (has_decimal_comma) diagnostics_->fail_number(name.place());
   if (!lookalike_hint(stem).empty() || stem.starts_with(',') || stem.starts_with(';') ||
       name.text().ends_with(';')) {
     diagnostics_->fail(FileFault::syntax, name.place(),
                        fmt::format("expected a column's name, found {}", quote(name.text())));
+  }
+  if (stem.find_first_of("+-*^<>=") != std::string_view::npos) {
+    diagnostics_->warn("names with operators", name.line.number, [&] {
+      return fmt::format("{} is read as one name, because Gurobi wrote this file; other solvers split it",
+                         quote(name.text()));
+    });
   }
   if (expect_known) {
     if (name.is("nan")) diagnostics_->fail_number(name.place());

@@ -1,0 +1,2 @@
+bough_test_program(file_commands_test bough_process)
+add_dependencies(file_commands_test bough_command)

@@ -1,0 +1,1 @@
+bough_test_program(formats_test bough::bough bough_process)
