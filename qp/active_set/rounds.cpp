@@ -140,9 +140,10 @@ Outcome ActiveSetSolver::alternate_methods() {
   return Outcome::failed;
 }
 
-// Factors the working set and computes its values from nothing but the data.
-void ActiveSetSolver::install_working_set() {
-  basis_.install(system_, state_);
+// Factors the working set and computes its values from nothing but the data. Returns false if it had to be
+// repaired.
+bool ActiveSetSolver::install_working_set() {
+  const bool regular = basis_.install(system_, state_);
   basis_installed_ = true;
   for (int k = 0; k < size_; ++k) {
     fit_state(k);
@@ -152,6 +153,7 @@ void ActiveSetSolver::install_working_set() {
   compute_residual();
   correct_values();
   work_ += 3 * size_;
+  return regular;
 }
 
 void ActiveSetSolver::clear_findings() {

@@ -104,7 +104,7 @@ class ActiveSetSolver final : public Relaxation {
   Outcome solve_convex();
   Outcome alternate_methods();
   void resume();
-  void install_working_set();
+  bool install_working_set();
   void survey();
   void classify(int variable);
   void clear_findings();
@@ -120,6 +120,7 @@ class ActiveSetSolver final : public Relaxation {
 
   // start.cpp
   void start_cold();
+  void exchange_in_blocks();
   void hold_at_present_point();
   bool release(int variable);
   Outcome solve_nonconvex();

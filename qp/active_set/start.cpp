@@ -10,6 +10,7 @@ namespace {
 
 constexpr double kLeastCrashCurvature = 1e-5;
 constexpr double kFarBound = 1e6;
+constexpr std::size_t kFewestBlockFaults = 20;
 
 // Columns with this property form a positive definite block, whichever of them are taken.
 bool is_dominant(const KktSystem& system, int column) {
@@ -54,6 +55,34 @@ void ActiveSetSolver::start_cold() {
     if (state_[j] == State::held || wrong_sign) release(j);
   }
   if (!basis_installed_) install_working_set();
+  if (!careful_) exchange_in_blocks();
+}
+
+// Mends every fault at once, for as long as that leaves far fewer (Júdice and Pires, Computers & Operations
+// Research 21, 1994). One factorisation then replaces hundreds of steps.
+void ActiveSetSolver::exchange_in_blocks() {
+  const auto count_faults = [this] {
+    survey();
+    return violated_.size() + wrong_sign_.size();
+  };
+  for (std::size_t faults = count_faults(); faults >= kFewestBlockFaults && !check_limits();) {
+    const std::vector<State> old_state = state_;
+    const std::vector<double> old_value = value_;
+    for (const int k : violated_) state_[k] = value_[k] < lower_[k] ? State::at_lower : State::at_upper;
+    for (const int k : wrong_sign_) {
+      if (k >= columns() || system_.diagonal[k] > kLeastCrashCurvature) state_[k] = State::basic;
+    }
+    const bool regular = install_working_set();
+    const std::size_t left = count_faults();
+    ++iterations_;
+    if (!regular || 4 * left > 3 * faults) {
+      state_ = old_state;
+      value_ = old_value;
+      install_working_set();
+      return;
+    }
+    faults = left;
+  }
 }
 
 // Makes a nonbasic variable basic, at its least objective, if the objective curves upwards along it.
