@@ -3,7 +3,9 @@
 #include <doctest/doctest.h>
 
 #include <algorithm>
+#include <cmath>
 
+#include "bough/qp/random.h"
 #include "small_problems.h"
 
 namespace bough::engine::testing {
@@ -91,6 +93,54 @@ TEST_CASE("the loop keeps every feasible point of a convex quadratic problem") {
     }
   }
   CHECK(raised > kSeeds / 2);
+}
+
+// The same problem in other units: column j becomes unit[j] * x + shift[j], and each row is multiplied too.
+Problem in_other_units(Problem problem, std::span<const double> unit, std::span<const double> shift,
+                       qp::Random& random) {
+  for (int j = 0; j < problem.columns(); ++j) {
+    problem.lower[j] = unit[j] * problem.lower[j] + shift[j];
+    problem.upper[j] = unit[j] * problem.upper[j] + shift[j];
+    problem.cost[j] /= unit[j];
+  }
+  SparseMatrix& rows = problem.by_row;
+  for (int i = 0; i < problem.rows(); ++i) {
+    const double factor = std::pow(10.0, random.integer(-2, 2));
+    for (int k = rows.start[i]; k < rows.start[i + 1]; ++k) rows.value[k] *= factor / unit[rows.index[k]];
+    problem.row_lower[i] = factor * problem.row_lower[i] + rows.dot(i, shift.data());
+    problem.row_upper[i] = factor * problem.row_upper[i] + rows.dot(i, shift.data());
+  }
+  problem.fill_by_column();
+  return problem;
+}
+
+TEST_CASE("the loop keeps every feasible point of a badly scaled problem") {
+  std::size_t claims = 0;
+  for (const Shape shape : {Shape::knapsacks, Shape::integers, Shape::mixed, Shape::fixed_charge}) {
+    for (int seed = 0; seed < kSeeds; ++seed) {
+      INFO("shape ", static_cast<int>(shape), ", seed ", seed);
+      const Problem problem = small_problem(shape, seed);
+      qp::Random random(seed);
+      std::vector<double> unit(problem.columns(), 1.0);
+      std::vector<double> shift(problem.columns(), 0.0);
+      for (int j = 0; j < problem.columns(); ++j) {
+        if (problem.is_integer[j] == 0) unit[j] = std::pow(10.0, random.integer(-2, 4));
+        if (random.chance(0.2)) shift[j] = unit[j] * random.integer(-1000, 1000);
+      }
+      Enumeration enumeration(problem);
+      for (Cut claim : run_loop(in_other_units(problem, unit, shift, random), {}).claims) {
+        claim.upper = -claim.violation(shift);
+        double largest = 0.0;
+        for (int k = 0; k < claim.length(); ++k) {
+          claim.value[k] *= unit[claim.index[k]];
+          largest = std::max(largest, std::abs(claim.value[k]));
+        }
+        CHECK(enumeration.worst_violation(claim) <= 1e-7 * largest);
+        ++claims;
+      }
+    }
+  }
+  CHECK(claims > 10 * kSeeds);
 }
 
 TEST_CASE("with every family off the loop changes nothing") {
