@@ -92,7 +92,12 @@ struct Path {
   [[nodiscard]] static std::string allowed();
 };
 
-using AnyKind = std::variant<Switch, Count, Real, Choice, Path>;
+struct TechniqueList : Path {
+  [[nodiscard]] static bool holds(const Options& options);
+  [[nodiscard]] static std::string allowed();
+};
+
+using AnyKind = std::variant<Switch, Count, Real, Choice, Path, TechniqueList>;
 
 // `text` in lower case, without surrounding blanks, and with underscores for hyphens.
 [[nodiscard]] std::string canonical_word(std::string_view text);

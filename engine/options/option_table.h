@@ -61,10 +61,13 @@ inline constexpr std::array kOptionTable{
     Option{"node_selection", choice<&Options::node_selection>(kNodeSelections), "Which open node comes next. plunge dives from the best bound; deep_then_* changes rule at the first solution."},
     Option{"variable_selection", choice<&Options::variable_selection>(kVariableSelections), "Which fractional column to branch on. priority needs priorities."},
     Option{"branch_direction", choice<&Options::branch_direction>(kBranchDirections), "Which child comes first: left rounds down, right up, initial toward the initial point."},
+    Option{"presolve", Switch{&Options::presolve}, "Simplify the model before the search."},
+    Option{"cuts", Switch{&Options::cuts}, "Strengthen the relaxation with cutting planes."},
     Option{"propagation", Switch{&Options::propagation}, "Tighten bounds at each node."},
     Option{"heuristics", Switch{&Options::heuristics}, "Look for solutions outside the tree."},
     Option{"objective_rounding", Switch{&Options::objective_rounding}, "Round bounds when the objective moves in whole steps."},
     Option{"early_cutoff", Switch{&Options::early_cutoff}, "Abandon a node as soon as it cannot beat the best solution."},
+    Option{"disable", TechniqueList{{&Options::disable}}, "Single techniques to switch off."},
 
     Option{"print_level", choice<&Options::print_level>(kPrintLevels), "What to print: a progress table, or any of the root's tables, a line for each node and the solution's tables."},
     Option{"list_parameters", Switch{&Options::list_parameters}, "Print every option's value before solving."},

@@ -79,6 +79,8 @@ Options classic_options() {
   options.node_selection = NodeSelection::least_objective;
   options.variable_selection = VariableSelection::first;
   options.branch_direction = BranchDirection::left;
+  options.presolve = false;
+  options.cuts = false;
   options.propagation = false;
   options.heuristics = false;
   options.objective_rounding = false;

@@ -64,10 +64,13 @@ struct Options {
   NodeSelection node_selection = NodeSelection::plunge;
   VariableSelection variable_selection = VariableSelection::reliability;
   BranchDirection branch_direction = BranchDirection::automatic;
+  bool presolve = true;
+  bool cuts = true;
   bool propagation = true;
   bool heuristics = true;
   bool objective_rounding = true;
   bool early_cutoff = true;
+  std::string disable{};  // names of single techniques, separated by commas
 
   // Reports. solve() prints nothing: these are for the printers in the io layer.
   PrintLevel print_level = PrintLevel::progress;

@@ -1,0 +1,177 @@
+#include "branching/brancher.h"
+
+#include <algorithm>
+#include <cmath>
+
+#include "bough/qp/random.h"
+#include "search/tune.h"
+
+namespace bough::engine {
+namespace {
+
+const double kReliable = TUNE("rel", 4);          // samples in each direction
+const int kLookahead = TUNE("look", 8);           // trials in a row that do not beat the best
+const double kTrialShare = TUNE("sbshare", 0.5);  // of the other work
+const double kFreeTrialWork = TUNE("sbfree", 2e7);
+const std::int64_t kLeastTrialIterations = TUNE("sbit", 25);
+constexpr std::int64_t kMostTrialIterations = 200;
+
+double fraction_of(double value) { return value - std::floor(value); }
+
+}  // namespace
+
+Brancher::Brancher(const NodeSolver& solver) : first_work_(solver.work()) {
+  const SearchSettings& settings = solver.scope().settings;
+  const Stage& stage = solver.stage();
+  const Problem& problem = stage.problem();
+  priority_ = stage.project(settings.priorities, 0.0);
+  initial_ = stage.project(settings.initial_point, 0.0);
+  qp::Random random(settings.seed);
+  for (int j = 0; j < problem.columns(); ++j) {
+    if (stage.is_implied_integer(j)) priority_[j] = -kInf;
+    initial_[j] = std::round(
+        std::clamp(std::isnan(initial_[j]) ? 0.0 : initial_[j], problem.lower[j], problem.upper[j]));
+    tie_break_.push_back(1.0 + 1e-6 * random.uniform());
+  }
+}
+
+void Brancher::collect(NodeSolver& solver, std::span<const int> fractional) {
+  const std::span<const double> x = solver.point();
+  double highest = -kInf;
+  for (const int j : fractional) highest = std::max(highest, priority_[j]);
+  candidates_.clear();
+  for (const int j : fractional) {
+    if (priority_[j] == highest) candidates_.push_back({j, x[j], 0.0});
+  }
+}
+
+void Brancher::choose(NodeSolver& solver, std::span<const int> fractional, PseudocostLedger& pseudocosts,
+                      Split& split) {
+  collect(solver, fractional);
+  const VariableSelection rule = solver.scope().settings.variable_selection;
+  if (rule == VariableSelection::reliability) {
+    choose_reliably(solver, pseudocosts, split);
+  } else {
+    const auto is_nearer_half = [](const Candidate& a, const Candidate& b) {
+      return std::abs(fraction_of(a.value) - 0.5) < std::abs(fraction_of(b.value) - 0.5);
+    };
+    const Candidate& chosen = rule == VariableSelection::nearest_half
+                                  ? *std::min_element(candidates_.begin(), candidates_.end(), is_nearer_half)
+                                  : candidates_.front();
+    split.on_column(chosen.column, chosen.value, std::floor(chosen.value));
+  }
+  split.first_side = first_side(solver, pseudocosts.table, split);
+}
+
+double Brancher::try_children(NodeSolver& solver, const Candidate& candidate, PseudocostLedger& pseudocosts,
+                              std::array<double, 2>& bound) {
+  qp::Relaxation& relaxation = solver.relaxation();
+  const std::int64_t work_before = relaxation.work();
+  const std::int64_t iterations_before = relaxation.iterations();
+  const std::int64_t usual = (iterations_before - first_iterations_ - trial_iterations_) / choices_;
+  const qp::Limits limits{solver.early_cutoff(),
+                          std::clamp(2 * usual, kLeastTrialIterations, kMostTrialIterations)};
+  const int j = candidate.column;
+  const double floor = std::floor(candidate.value);
+  std::array<double, 2> gain{};
+  bound = {-kInf, -kInf};
+  for (const bool up : {true, false}) {
+    const int side = up ? 1 : 0;
+    const double distance = up ? floor + 1.0 - candidate.value : candidate.value - floor;
+    const qp::Trial trial = up ? relaxation.trial(j, floor + 1.0, solver.domain().upper(j), limits)
+                               : relaxation.trial(j, solver.domain().lower(j), floor, limits);
+    gain[side] = pseudocosts.table.gain(j, up) * distance;
+    if (std::isfinite(trial.objective) && trial.outcome != qp::Outcome::failed) {
+      gain[side] = std::max(trial.objective - relaxation.objective(), 0.0);
+      pseudocosts.add({j, up, Observation::Kind::gain, gain[side] / distance});
+    }
+    if (trial.outcome == qp::Outcome::optimal) bound[side] = trial.objective;
+    if (trial.outcome == qp::Outcome::infeasible || trial.outcome == qp::Outcome::cutoff) {
+      bound[side] = kInf;
+      break;
+    }
+  }
+  trial_work_ += relaxation.work() - work_before;
+  trial_iterations_ += relaxation.iterations() - iterations_before;
+  return pseudocosts.table.score(j, gain[0], gain[1]) * tie_break_[j];
+}
+
+void Brancher::choose_reliably(NodeSolver& solver, PseudocostLedger& pseudocosts, Split& split) {
+  const Pseudocosts& table = pseudocosts.table;
+  const Scope& scope = solver.scope();
+  if (++choices_ == 1) first_iterations_ = solver.relaxation().iterations();
+  const auto is_reliable = [&](const Candidate& candidate) {
+    const double needed = scope.is_main() ? kReliable : 1.0;
+    return std::min(table.samples(candidate.column, false), table.samples(candidate.column, true)) >= needed;
+  };
+  const auto may_try = [&] {
+    const auto other_work = static_cast<double>(solver.work() - first_work_ - trial_work_);
+    const double free_work = scope.is_main() ? kFreeTrialWork + 2.0 * static_cast<double>(first_work_)
+                                             : 0.1 * static_cast<double>(first_work_);
+    return scope.settings.convex && static_cast<double>(trial_work_) < free_work + kTrialShare * other_work &&
+           !scope.is_stopped();
+  };
+  const bool tries = candidates_.size() > 1 && may_try();
+  Candidate best{-1, 0.0, -kInf};
+  std::size_t unreliable = 0;
+  for (Candidate candidate : candidates_) {
+    const int j = candidate.column;
+    const double fraction = fraction_of(candidate.value);
+    candidate.score = table.score(j, table.gain(j, false) * fraction, table.gain(j, true) * (1.0 - fraction));
+    candidate.score = (candidate.score + 1e-9 * fraction * (1.0 - fraction)) * tie_break_[j];
+    if (tries && !is_reliable(candidate)) {
+      candidates_[unreliable++] = candidate;
+    } else if (candidate.score > best.score) {
+      best = candidate;
+    }
+  }
+  solver.charge(30 * static_cast<std::int64_t>(candidates_.size()));
+  candidates_.resize(unreliable);
+  std::sort(candidates_.begin(), candidates_.end(),
+            [](const Candidate& a, const Candidate& b) { return a.score > b.score; });
+
+  std::array<double, 2> best_bound{-kInf, -kInf};
+  double node_bound = -kInf;  // the lesser child's, for any column
+  int fruitless = 0;
+  if (unreliable > 0) solver.push_bounds();
+  for (Candidate& candidate : candidates_) {
+    if (best.column >= 0 && (fruitless >= kLookahead || !may_try())) break;
+    std::array<double, 2> bound{};
+    candidate.score = try_children(solver, candidate, pseudocosts, bound);
+    const bool is_refuted = std::max(bound[0], bound[1]) == kInf;
+    node_bound = std::max(node_bound, std::min(bound[0], bound[1]));
+    ++fruitless;
+    if (is_refuted || best.column < 0 || candidate.score > best.score) {
+      best = candidate;
+      best_bound = bound;
+      fruitless = 0;
+    }
+    if (is_refuted) break;
+  }
+  split.on_column(best.column, best.value, std::floor(best.value));
+  split.bound = {std::max(best_bound[0], node_bound), std::max(best_bound[1], node_bound)};
+}
+
+int Brancher::first_side(const NodeSolver& solver, const Pseudocosts& pseudocosts, const Split& split) const {
+  const int j = split.column;
+  switch (solver.scope().settings.branch_direction) {
+    case BranchDirection::left:
+      return 0;
+    case BranchDirection::right:
+      return 1;
+    case BranchDirection::initial:
+      return initial_[j] > split.value ? 1 : 0;
+    case BranchDirection::automatic:
+      break;
+  }
+  // The child that decides most for the least loss.
+  const double fraction = fraction_of(split.value);
+  const double least_loss = 1e-3 * pseudocosts.mean_gain() + 1e-300;
+  const auto merit = [&](bool up) {
+    return (1.0 + pseudocosts.inferences(j, up)) /
+           ((pseudocosts.gain(j, up) + least_loss) * (up ? 1.0 - fraction : fraction));
+  };
+  return merit(true) >= merit(false) ? 1 : 0;
+}
+
+}  // namespace bough::engine

@@ -1,0 +1,50 @@
+// branching/brancher.h: chooses the fractional column to branch on, and which child comes first.
+//
+// Invariant: only columns of the highest priority present are considered, under every rule. Trial solves
+// leave the relaxation as it was.
+//
+// Method: the three classic rules, or reliability branching (Achterberg, Koch and Martin, Operations Research
+// Letters 33, 2005).
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "branching/pseudocosts.h"
+#include "branching/split.h"
+#include "tree/node_solver.h"
+
+namespace bough::engine {
+
+class Brancher {
+ public:
+  explicit Brancher(const NodeSolver& solver);
+
+  // Needs the relaxation solved, with these columns fractional. A side that a trial solve has refuted gets
+  // an infinite bound.
+  void choose(NodeSolver& solver, std::span<const int> fractional, PseudocostLedger& pseudocosts,
+              Split& split);
+
+ private:
+  struct Candidate {
+    int column;
+    double value;
+    double score;
+  };
+
+  void collect(NodeSolver& solver, std::span<const int> fractional);
+  void choose_reliably(NodeSolver& solver, PseudocostLedger& pseudocosts, Split& split);
+  // Solves both children, and returns the score that they earn.
+  double try_children(NodeSolver& solver, const Candidate& candidate, PseudocostLedger& pseudocosts,
+                      std::array<double, 2>& bound);
+  [[nodiscard]] int first_side(const NodeSolver& solver, const Pseudocosts& pseudocosts,
+                               const Split& split) const;
+
+  std::vector<double> priority_, initial_, tie_break_;
+  std::vector<Candidate> candidates_;
+  std::int64_t first_work_;
+  std::int64_t trial_work_ = 0, trial_iterations_ = 0, first_iterations_ = -1, choices_ = 0;
+};
+
+}  // namespace bough::engine

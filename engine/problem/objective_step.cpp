@@ -1,0 +1,60 @@
+#include "problem/objective_step.h"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+namespace bough::engine {
+namespace {
+
+constexpr double kRoundingShare = 2e-14;
+constexpr double kLargestMultiple = 1e10;
+constexpr std::int64_t kLargestDenominator = 1'000'000;
+
+bool is_whole(double x) { return std::abs(x - std::round(x)) <= kRoundingShare * std::abs(x); }
+
+// The least q that makes q * x whole, by continued fractions, or 0.
+std::int64_t denominator_of(double x) {
+  double before = 0.0;
+  double denominator = 1.0;
+  for (double rest = x; denominator <= kLargestDenominator;) {
+    if (is_whole(x * denominator)) return static_cast<std::int64_t>(denominator);
+    rest = 1.0 / (rest - std::floor(rest));
+    const double next = std::floor(rest) * denominator + before;
+    before = denominator;
+    denominator = next;
+  }
+  return 0;
+}
+
+}  // namespace
+
+double objective_step(const Problem& problem) {
+  // With t = j(j - 1)/2, which is whole, cj + hj^2/2 = (c + h/2)j + ht; and t is zero for a binary.
+  std::vector<double> coefficients;
+  for (int j = 0; j < problem.columns(); ++j) {
+    if (problem.cost[j] == 0.0 && !problem.in_hessian(j)) continue;
+    if (problem.is_integer[j] == 0) return 0.0;
+    double linear = problem.cost[j];
+    for (int k = 0; problem.in_hessian(j) && k < problem.hessian.length(j); ++k) {
+      const bool is_diagonal = problem.hessian.indices(j)[k] == j;
+      const double value = problem.hessian.values(j)[k];
+      if (is_diagonal) linear += 0.5 * value;
+      if (!is_diagonal || !problem.is_binary(j)) coefficients.push_back(std::abs(value));
+    }
+    if (linear != 0.0) coefficients.push_back(std::abs(linear));
+  }
+  if (coefficients.empty()) return 0.0;
+  const double least = *std::min_element(coefficients.begin(), coefficients.end());
+  std::int64_t parts = 1;
+  for (const double coefficient : coefficients) {
+    const double multiple = coefficient / least * static_cast<double>(parts);
+    const std::int64_t denominator = multiple < kLargestMultiple ? denominator_of(multiple) : 0;
+    parts *= denominator;
+    if (parts == 0 || parts > kLargestDenominator) return 0.0;
+  }
+  const double step = least / static_cast<double>(parts);
+  return *std::max_element(coefficients.begin(), coefficients.end()) < kLargestMultiple * step ? step : 0.0;
+}
+
+}  // namespace bough::engine

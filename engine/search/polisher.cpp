@@ -1,0 +1,104 @@
+#include "search/polisher.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace bough::engine {
+namespace {
+
+constexpr std::int64_t kWorkAfterStop = 30'000'000;
+
+}  // namespace
+
+Polisher::Polisher(const Model& model, const Problem& problem, const Options& options, const Scope& scope)
+    : model_(model),
+      problem_(problem),
+      scope_(scope),
+      tolerances_{options.feasibility_tolerance, options.integrality_tolerance, options.infinite_bound,
+                  options.relax} {}
+
+bool Polisher::is_feasible(std::span<const double> point) const {
+  return find_violations(model_, point.first(model_.columns.size()), tolerances_).empty();
+}
+
+void Polisher::round(std::vector<double>& point) const {
+  for (int j = 0; j < problem_.columns(); ++j) {
+    point[j] = std::clamp(problem_.is_integer[j] != 0 ? std::round(point[j]) : point[j], problem_.lower[j],
+                          problem_.upper[j]) +
+               0.0;
+  }
+}
+
+bool Polisher::verify(std::vector<double>& point) const {
+  std::vector<double> rounded = point;
+  round(rounded);
+  if (is_feasible(rounded)) {
+    point = std::move(rounded);
+    return true;
+  }
+  if (tolerances_.integrality > Tolerances{}.integrality && is_feasible(point)) return true;
+  const std::optional<ContinuousSolution> repaired = solve_rest(rounded);
+  if (repaired) point = repaired->point();
+  return repaired.has_value();
+}
+
+std::optional<Problem> Polisher::with_discrete_part_of(std::span<const double> point) const {
+  Problem fixed = problem_;
+  bool fits = true;
+  const auto fix = [&](int j, double value) {
+    fits = fits && fixed.lower[j] <= value && value <= fixed.upper[j];
+    fixed.lower[j] = fixed.upper[j] = value;
+  };
+  for (int j = 0; j < fixed.columns(); ++j) {
+    if (fixed.is_integer[j] != 0) fix(j, std::round(point[j]) + 0.0);
+  }
+  for (const Switch& logic : fixed.switches) {
+    if ((point[logic.binary] > 0.5) == logic.value) fix(logic.target, 0.0);
+  }
+  for (const OrderedSet& set : fixed.ordered_sets) {
+    const int count = static_cast<int>(set.members.size());
+    const auto run_from = [&](int k) {
+      return std::abs(point[set.members[k]]) + (set.width == 2 ? std::abs(point[set.members[k + 1]]) : 0.0);
+    };
+    int best = 0;
+    for (int k = 1; k + set.width <= count; ++k) best = run_from(k) > run_from(best) ? k : best;
+    for (int k = 0; k < count; ++k) {
+      if (k < best || k >= best + set.width) fix(set.members[k], 0.0);
+    }
+  }
+  return fits ? std::optional(std::move(fixed)) : std::nullopt;
+}
+
+std::optional<ContinuousSolution> Polisher::solve_rest(std::span<const double> point) const {
+  const std::optional<Problem> fixed = with_discrete_part_of(point);
+  if (!fixed) return std::nullopt;
+  Control& control = scope_.control;
+  ContinuousRequest request{.settings = scope_.relaxation_settings(), .start = point};
+  request.settings.hessian_limit = qp::kUnlimited;
+  request.settings.should_stop = [&control] { return control.should_stop(); };
+  if (control.is_stopped()) {
+    request.settings.should_stop = {};
+    request.limits.work = kWorkAfterStop;
+  } else if (scope_.settings.use.presolve) {
+    request.presolve = &scope_.settings.use.reductions;
+  }
+  for (const double tolerance_share : {1.0, 1e-2}) {
+    request.settings.feasibility_tolerance *= tolerance_share;
+    ContinuousSolution solution = solve_continuous(*fixed, request);
+    if (solution.outcome != qp::Outcome::optimal) break;
+    // Values just outside their bounds look wrong, so they are kept only if the rows need them.
+    const std::vector<double> raw = solution.point();
+    for (Activity& column : solution.details.columns) {
+      column.value = std::clamp(column.value, column.lower, column.upper);
+      column.residual = std::max(column.residual, 0.0);
+    }
+    if (is_feasible(solution.point())) return solution;
+    for (std::size_t j = 0; j < raw.size(); ++j) {
+      if (problem_.is_integer[j] == 0) solution.details.columns[j].value = raw[j];
+    }
+    if (is_feasible(solution.point())) return solution;
+  }
+  return std::nullopt;
+}
+
+}  // namespace bough::engine

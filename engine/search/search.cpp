@@ -1,0 +1,152 @@
+#include "search/search.h"
+
+#include <algorithm>
+#include <deque>
+
+#include "search/root.h"
+#include "search/tune.h"
+#include "tree/scheduler.h"
+
+namespace bough::engine {
+namespace {
+
+constexpr int kMostRestarts = 8;
+
+class Search {
+ public:
+  Search(Scope& scope, const Stage& stage, const SearchHooks& hooks)
+      : scope_(scope),
+        hooks_(hooks),
+        stage_(&stage),
+        pseudocosts_(hooks.pseudocosts != nullptr ? *hooks.pseudocosts
+                                                  : Pseudocosts(stage.problem().columns())),
+        heuristics_(scope),
+        side_tasks_(scope.control, scope.settings.threads == 1) {}
+  Search(const Search&) = delete;
+  Search& operator=(const Search&) = delete;
+  ~Search() { scope_.close(); }
+
+  SearchResult run() {
+    for (int restarts = 0;; ++restarts) {
+      if (!presolve_stage()) return exhausted();
+      if (scope_.should_stop()) return stopped();
+      const bool may_restart = scope_.settings.use.restarts && scope_.settings.convex &&
+                               restarts < (scope_.is_main() ? kMostRestarts : 1);
+      const RootRequest request{restarts, may_restart, restarts > 0 ? &working_set_ : nullptr};
+      RootEnd root = work_at_root(scope_, *stage_, request, pseudocosts_, heuristics_, side_tasks_);
+      if (restarts == 0 && hooks_.on_root) hooks_.on_root(root.state, std::move(root.details));
+      bound_ = std::max(bound_, stage_->round_up(root.start.bound));
+      if (root.next == RootEnd::Next::finish) return exhausted_at_root();
+      std::optional<Problem> next;
+      if (may_restart) next = problem_for_restart(*root.start.solver);
+      if (root.next == RootEnd::Next::branch) {
+        const TreeEnd tree = search_tree(std::move(root.start), pseudocosts_, heuristics_);
+        bound_ = std::max(bound_, tree.bound);
+        if (tree.status) return {*tree.status, bound_};
+        if (!next || !tighten(*next, tree.root_bounds)) return exhausted();
+      }
+      if (next) stage_ = &stages_.emplace_back(*stage_, std::move(*next));
+    }
+  }
+
+ private:
+  [[nodiscard]] SearchResult exhausted() const {
+    return {Status::optimal, std::max(bound_, stage_->round_up(stage_->incumbent().cutoff()))};
+  }
+
+  [[nodiscard]] SearchResult exhausted_at_root() {
+    if (scope_.admit_node() && scope_.is_main() && scope_.control.wants_nodes()) {
+      scope_.control.record_node(
+          {.status = stage_->cutoff() < kInf ? NodeStatus::cutoff : NodeStatus::infeasible});
+    }
+    return exhausted();
+  }
+
+  [[nodiscard]] SearchResult stopped() const {
+    return {scope_.control.is_stopped() ? scope_.control.reason() : Status::interrupted, bound_};
+  }
+
+  // Returns false if presolve proves that no point is left.
+  bool presolve_stage() {
+    if (!scope_.settings.use.presolve) return true;
+    const Problem& problem = stage_->problem();
+    const std::int64_t size = problem.by_column.nonzeros() + problem.columns() + problem.rows();
+    WorkBudget budget(std::min(scope_.work_left() / 2, 200'000'000 + 2000 * size), scope_.stop_check());
+    Presolved presolved = presolve(problem, scope_.settings.use.reductions, budget);
+    scope_.charge(budget.spent());
+    if (presolved.outcome == PresolveOutcome::infeasible) return false;
+    if (presolved.outcome != PresolveOutcome::reduced) return true;
+    pseudocosts_ = pseudocosts_.carried_to(presolved.original_column);
+    if (working_set_.size() > 0) {
+      std::vector<qp::State> states;
+      for (const int j : presolved.original_column) states.push_back(working_set_[j]);
+      for (const int i : presolved.original_row) states.push_back(working_set_[problem.columns() + i]);
+      working_set_.assign(states);
+    }
+    stage_ = &stages_.emplace_back(*stage_, std::move(presolved));
+    return true;
+  }
+
+  // The root's bounds on integer columns and its cuts become part of the problem.
+  Problem problem_for_restart(NodeSolver& solver) {
+    Problem problem = solver.problem();
+    for (const int j : stage_->integer_columns()) {
+      problem.lower[j] = solver.domain().lower(j);
+      problem.upper[j] = solver.domain().upper(j);
+    }
+    const Cuts& cuts = solver.cuts();
+    for (int i = 0; i < cuts.by_row.lines(); ++i) {
+      for (int k = cuts.by_row.start[i]; k < cuts.by_row.start[i + 1]; ++k)
+        problem.by_row.push(cuts.by_row.index[k], cuts.by_row.value[k]);
+      problem.by_row.end_line();
+      problem.row_lower.push_back(-kInf);
+      problem.row_upper.push_back(cuts.upper[i]);
+    }
+    if (!cuts.upper.empty()) problem.fill_by_column();
+    solver.relaxation().save_working_set(working_set_);
+    return problem;
+  }
+
+  // Returns false if a column's bounds cross.
+  static bool tighten(Problem& problem, std::span<const BoundChange> bounds) {
+    for (const BoundChange& bound : bounds) {
+      double& lower = problem.lower[bound.column];
+      double& upper = problem.upper[bound.column];
+      if (bound.is_upper) upper = std::min(upper, bound.value);
+      if (!bound.is_upper) lower = std::max(lower, bound.value);
+      if (lower > upper) return false;
+    }
+    return true;
+  }
+
+  Scope& scope_;
+  const SearchHooks& hooks_;
+  const Stage* stage_;
+  std::deque<Stage> stages_;  // heuristics may still be running in earlier ones
+  Pseudocosts pseudocosts_;
+  qp::WorkingSet working_set_;
+  double bound_ = -kInf;
+  HeuristicSchedule heuristics_;
+  TaskGroup side_tasks_;  // last, so that its tasks end before anything that they use
+};
+
+}  // namespace
+
+SearchResult run_search(Scope& scope, const Stage& stage, const SearchHooks& hooks) {
+  return Search(scope, stage, hooks).run();
+}
+
+SearchSettings nested_settings(const SearchSettings& outer) {
+  SearchSettings settings{.use = outer.use,
+                          .feasibility_tolerance = outer.feasibility_tolerance,
+                          .integrality_tolerance = outer.integrality_tolerance,
+                          .rank_tolerance = outer.rank_tolerance,
+                          .convex = outer.convex,
+                          .nesting = outer.nesting + 1,
+                          .seed = outer.seed};
+  settings.use.early_cutoff = true;
+  settings.use.symmetry = settings.use.reformulation = false;
+  return settings;
+}
+
+}  // namespace bough::engine

@@ -1,0 +1,41 @@
+// search/tasks.h: the oneTBB arena of a solve, and groups of tasks within it.
+//
+// Invariant: a solve on one thread never touches oneTBB. An exception in a task stops the solve and is kept
+// by its Control, so wait() always returns with every task ended.
+#pragma once
+
+#include <functional>
+#include <memory>
+
+#include "search/control.h"
+
+namespace bough::engine {
+
+[[nodiscard]] int available_threads();
+
+// Runs `main` in an arena of its own, with as many of `threads` as the process allows.
+void run_in_arena(int threads, const std::function<void()>& main);
+
+class TaskGroup {
+ public:
+  // A serial group runs each task at once, on the calling thread.
+  TaskGroup(Control& control, bool is_serial);
+  TaskGroup(const TaskGroup&) = delete;
+  TaskGroup& operator=(const TaskGroup&) = delete;
+  ~TaskGroup();
+
+  [[nodiscard]] bool is_serial() const { return group_ == nullptr; }
+  void spawn(std::function<void()> task);
+  // Runs this task on the calling thread, then helps with the others until all have ended.
+  void run_and_wait(const std::function<void()>& task);
+  void wait();
+
+ private:
+  struct Group;
+  void run_guarded(const std::function<void()>& task);
+
+  Control& control_;
+  std::unique_ptr<Group> group_;
+};
+
+}  // namespace bough::engine

@@ -1,0 +1,231 @@
+#include "tree/node_processor.h"
+
+#include <algorithm>
+#include <cmath>
+
+#include "branching/logic_branching.h"
+#include "search/details.h"
+#include "search/unbounded.h"
+
+namespace bough::engine {
+namespace {
+
+constexpr int kMostFailures = 50;  // in a row; splitting blindly for longer would never end
+constexpr double kUsualIntegrality = 1e-5;
+constexpr double kRepairAllowance = 1e-6;  // relative to the objective
+
+}  // namespace
+
+NodeProcessor::NodeProcessor(NodeSolver& solver, PseudocostLedger& pseudocosts, Learner& learner)
+    : solver_(solver),
+      settings_(solver.scope().settings),
+      pseudocosts_(pseudocosts),
+      learner_(learner),
+      brancher_(solver) {}
+
+void NodeProcessor::end(NodeStatus status, Status reason) {
+  outcome_.status = status;
+  outcome_.reason = reason;
+}
+
+void NodeProcessor::tighten(const BoundChange& change) {
+  tightenings_.push_back(change);
+  solver_.domain().tighten(change);
+}
+
+bool NodeProcessor::propagate() {
+  if (solver_.propagate()) return true;
+  learner_.learn_from_domain(solver_);
+  end(solver_.early_cutoff() < kInf ? NodeStatus::cutoff : NodeStatus::infeasible);
+  return false;
+}
+
+void NodeProcessor::observe(const Node& node, qp::Outcome outcome) {
+  if (node.fork == nullptr || node.fork->column < 0 ||
+      settings_.variable_selection != VariableSelection::reliability)
+    return;
+  const Fork& fork = *node.fork;
+  const bool up = node.side == 1;
+  if (outcome == qp::Outcome::infeasible || outcome == qp::Outcome::cutoff) {
+    pseudocosts_.add({fork.column, up, Observation::Kind::refutation});
+  }
+  const double distance = std::abs(fork.side(node.side).front().value - fork.value);
+  if ((outcome == qp::Outcome::optimal || outcome == qp::Outcome::cutoff) && distance > kUsualIntegrality &&
+      std::isfinite(fork.objective)) {
+    const double gain = std::max(solver_.relaxation().objective() - fork.objective, 0.0);
+    pseudocosts_.add({fork.column, up, Observation::Kind::gain, gain / distance});
+  }
+}
+
+NodeOutcome NodeProcessor::process(const Node& node, std::optional<qp::Outcome> known) {
+  outcome_ = {.bound = node.bound};
+  tightenings_.clear();
+  was_retried_ = false;
+  learner_.count_node();
+  const int mark = solver_.domain().mark();
+  const bool survives = propagate();
+  if (node.fork != nullptr && node.fork->column >= 0 &&
+      settings_.variable_selection == VariableSelection::reliability) {
+    pseudocosts_.add({node.fork->column, node.side == 1, Observation::Kind::inferences,
+                      static_cast<double>(solver_.domain().mark() - mark)});
+  }
+  if (!survives) {
+    observe(node, qp::Outcome::infeasible);
+    return outcome_;
+  }
+  if (solver_.domain().mark() != mark) known.reset();
+  for (bool is_first = true, again = true; again; is_first = false) {
+    const qp::Outcome outcome = is_first && known ? *known : solver_.solve(settings_.iteration_limit);
+    if (is_first) observe(node, outcome);
+    fractional_.clear();
+    again = false;
+    failures_ = outcome == qp::Outcome::failed ? failures_ + 1 : 0;
+    switch (outcome) {
+      case qp::Outcome::optimal:
+        again = after_optimal();
+        break;
+      case qp::Outcome::cutoff:
+        outcome_.objective = solver_.relaxation().objective();
+        learner_.learn_from_relaxation(solver_, outcome);
+        end(NodeStatus::cutoff);
+        break;
+      case qp::Outcome::infeasible:
+        learner_.learn_from_relaxation(solver_, outcome);
+        outcome_.objective.reset();
+        end(NodeStatus::infeasible);
+        break;
+      case qp::Outcome::unbounded:
+        after_unbounded();
+        break;
+      case qp::Outcome::limit:
+        end(NodeStatus::terminated, Status::iteration_limit);
+        break;
+      case qp::Outcome::hessian_limit:
+        end(NodeStatus::terminated, Status::hessian_limit);
+        break;
+      case qp::Outcome::interrupted:
+        end(NodeStatus::terminated, Status::interrupted);
+        break;
+      case qp::Outcome::failed:
+        after_failure();
+        break;
+    }
+  }
+  return outcome_;
+}
+
+bool NodeProcessor::after_optimal() {
+  const double objective = solver_.relaxation().objective();
+  const double cutoff = solver_.stage().cutoff();
+  outcome_.objective = objective;
+  outcome_.bound = settings_.convex ? std::max(outcome_.bound, objective) : objective;
+  if (objective > cutoff) {
+    if (settings_.convex) learner_.learn_from_relaxation(solver_, qp::Outcome::cutoff);
+    end(NodeStatus::cutoff);
+    return false;
+  }
+  solver_.find_fractional(fractional_, settings_.integrality_tolerance);
+  if (fractional_.empty()) return after_integral();
+  if (settings_.convex && settings_.use.reduced_cost_fixing && cutoff < kInf) {
+    reduced_costs_.clear();
+    reduced_costs_.record(solver_, cutoff);
+    found_.clear();
+    reduced_costs_.find_bounds(solver_.domain(), cutoff, found_);
+    for (const BoundChange& change : found_) tighten(change);
+    if (!found_.empty()) {
+      if (!propagate()) return false;
+      if (solver_.point_is_stale()) return true;
+      std::erase_if(fractional_, [&](int j) { return solver_.domain().is_fixed(j); });
+      if (fractional_.empty()) return true;
+    }
+  }
+  return choose_split();
+}
+
+bool NodeProcessor::choose_split() {
+  brancher_.choose(solver_, fractional_, pseudocosts_, split_);
+  const double cutoff = solver_.early_cutoff();
+  const auto is_refuted = [&](int side) { return split_.bound[side] == kInf || split_.bound[side] > cutoff; };
+  if (!is_refuted(0) && !is_refuted(1)) return false;
+  if (is_refuted(0) && is_refuted(1)) {
+    end(NodeStatus::cutoff);
+    return false;
+  }
+  tighten(split_.sides[is_refuted(0) ? 1 : 0].front());
+  return propagate();
+}
+
+bool NodeProcessor::after_integral() {
+  const Problem& problem = solver_.problem();
+  const Domain& domain = solver_.domain();
+  if (split_broken_logic(problem, domain, solver_.point(), 0.1 * settings_.feasibility_tolerance, split_))
+    return false;
+  std::optional<NodeSolution> details;
+  if (settings_.is_plain())
+    details = describe(problem, solver_.relaxation(), domain.lower(), domain.upper(),
+                       settings_.feasibility_tolerance);
+  const Verdict verdict = solver_.stage().submit(solver_.point(), "relaxation", std::move(details));
+  const double objective = *outcome_.objective;
+  const double allowance = kRepairAllowance * std::abs(objective - problem.offset) +
+                           solver_.stage().incumbent().resolution(objective);
+  const bool is_lax = settings_.integrality_tolerance > kUsualIntegrality;
+  if (objective > solver_.stage().cutoff() ||
+      (verdict.is_feasible && (is_lax || verdict.objective <= objective + allowance))) {
+    end(NodeStatus::integer);
+    return false;
+  }
+  // The point owes its value or its feasibility to the tolerances.
+  solver_.find_fractional(fractional_, 0.0);
+  if (fractional_.empty() && !was_retried_) {
+    was_retried_ = true;
+    solver_.relaxation().reset(true);
+    return true;
+  }
+  if (!fractional_.empty()) {
+    const std::span<const double> x = solver_.point();
+    const int j = *std::max_element(fractional_.begin(), fractional_.end(), [&](int a, int b) {
+      return std::abs(x[a] - std::round(x[a])) < std::abs(x[b] - std::round(x[b]));
+    });
+    split_.on_column(j, x[j], std::floor(x[j]));
+    split_.first_side = x[j] - std::floor(x[j]) > 0.5 ? 1 : 0;
+    fractional_.clear();
+  } else if (!split_broken_logic(problem, domain, solver_.point(), 0.0, split_) && !split_any_column()) {
+    // With nothing left to choose, the repaired point is the node's best.
+    end(verdict.is_feasible ? NodeStatus::integer : NodeStatus::terminated);
+  }
+  return false;
+}
+
+// Prefers a column that the point holds outside its bounds, as one behind a big coefficient may be.
+bool NodeProcessor::split_any_column() {
+  const Domain& domain = solver_.domain();
+  const std::span<const double> x = solver_.point();
+  int chosen = -1;
+  double worst = -1.0;
+  for (const int j : solver_.stage().integer_columns()) {
+    const double outside =
+        std::isfinite(x[j]) ? std::max({domain.lower(j) - x[j], x[j] - domain.upper(j), 0.0}) : 0.0;
+    if (domain.is_fixed(j) || outside <= worst) continue;
+    chosen = j;
+    worst = outside;
+  }
+  if (chosen < 0) return split_undecided_logic(solver_.problem(), domain, split_);
+  const double near = std::abs(x[chosen]) < 1e15 ? std::round(x[chosen]) : 0.0;
+  const double floor = std::clamp(near, domain.lower(chosen), domain.upper(chosen) - 1.0);
+  split_.on_column(chosen, floor + 0.5, floor);
+  split_.first_side = near > floor ? 1 : 0;
+  return true;
+}
+
+void NodeProcessor::after_failure() {
+  if (failures_ > kMostFailures || !split_any_column()) end(NodeStatus::terminated);
+}
+
+void NodeProcessor::after_unbounded() {
+  outcome_.objective.reset();
+  if (split_undecided_logic(solver_.problem(), solver_.domain(), split_)) return;
+  const Status status = settle_unbounded_node(solver_);
+  end(status == Status::infeasible ? NodeStatus::infeasible : NodeStatus::terminated, status);
+}
+
+}  // namespace bough::engine

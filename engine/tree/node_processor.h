@@ -1,0 +1,67 @@
+// tree/node_processor.h: solves one node to the point where it is closed or split.
+//
+// Invariant: a node is closed only on a proof, or when the incumbent is as good as its relaxation. One whose
+// relaxation fails, or whose solution the original model rejects, is split if any column can still be, and
+// otherwise ends `terminated`, which keeps its bound open.
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "branching/brancher.h"
+#include "conflict/learner.h"
+#include "propagation/reduced_costs.h"
+#include "tree/node.h"
+
+namespace bough::engine {
+
+struct NodeOutcome {
+  NodeStatus status = NodeStatus::open;
+  Status reason = Status::numerical_trouble;  // of a termination
+  std::optional<double> objective{};
+  double bound = -kInf;
+};
+
+class NodeProcessor {
+ public:
+  NodeProcessor(NodeSolver& solver, PseudocostLedger& pseudocosts, Learner& learner);
+
+  // The domain must have the node's bounds, not yet propagated. `known` is the outcome of the relaxation if
+  // it was solved with them already.
+  [[nodiscard]] NodeOutcome process(const Node& node, std::optional<qp::Outcome> known);
+
+  // After `open`.
+  [[nodiscard]] const Split& split() const { return split_; }
+  [[nodiscard]] std::span<const BoundChange> tightenings() const { return tightenings_; }
+  // Empty unless the split came from a solved relaxation.
+  [[nodiscard]] std::span<const int> fractional() const { return fractional_; }
+
+ private:
+  // Each of these returns true if the node's bounds were tightened so that it must be solved again.
+  bool after_optimal();
+  bool after_integral();
+  bool choose_split();
+  void after_unbounded();
+  void after_failure();
+
+  bool propagate();
+  void tighten(const BoundChange& change);
+  void observe(const Node& node, qp::Outcome outcome);
+  bool split_any_column();
+  void end(NodeStatus status, Status reason = Status::numerical_trouble);
+
+  NodeSolver& solver_;
+  const SearchSettings& settings_;
+  PseudocostLedger& pseudocosts_;
+  Learner& learner_;
+  Brancher brancher_;
+  ReducedCosts reduced_costs_;
+  NodeOutcome outcome_;
+  Split split_;
+  std::vector<BoundChange> tightenings_, found_;
+  std::vector<int> fractional_;
+  bool was_retried_ = false;
+  int failures_ = 0;  // since the last relaxation that was solved
+};
+
+}  // namespace bough::engine
