@@ -14,6 +14,8 @@ namespace {
 // Another round must be earned by removing this share of the rows and columns.
 constexpr double kSweepProgress = 0.005;
 constexpr double kSearchProgress = 0.02;
+// A dear technique that found nothing waits until this share has gone.
+constexpr double kRetryProgress = 0.1;
 constexpr int kMostSweeps = 30;
 constexpr int kMostSearches = 5;
 
@@ -76,6 +78,13 @@ class Schedule {
     follow_changes();
   }
 
+  void apply_dear(bool enabled, void (*reduction)(Workspace&), int& fruitless_at_size) {
+    if (fruitless_at_size > 0 && size() > (1.0 - kRetryProgress) * fruitless_at_size) return;
+    const int changes = changes_;
+    apply(enabled, reduction);
+    fruitless_at_size = changes_ == changes ? size() : 0;
+  }
+
   void apply_to_rows(bool enabled, void (*reduction)(Workspace&, int)) {
     for (int i = 0; enabled && i < space_.rows() && !space_.finished(); ++i) {
       if (space_.row(i).alive) reduction(space_, i);
@@ -92,6 +101,7 @@ class Schedule {
     apply(dual_ && on_.parallel_columns, merge_parallel_columns);
     apply_to_rows(discrete_ && dual_ && on_.singleton_columns, stuff_singletons);
     apply(dual_ && on_.dual_bounds, fix_by_dual_bounds);
+    apply(on_.substitution, substitute_residuals);
     apply(on_.substitution, substitute_free_columns);
     apply(discrete_ && on_.implied_integers, find_implied_integers);
   }
@@ -106,17 +116,17 @@ class Schedule {
   }
 
   void search() {
-    apply(dual_ && on_.dominated_columns, fix_dominated_columns);
-    apply(on_.dominated_rows, remove_dominated_rows);
+    apply_dear(dual_ && on_.dominated_columns, fix_dominated_columns, fruitless_at_size_.dominated_columns);
+    apply_dear(on_.dominated_rows, remove_dominated_rows, fruitless_at_size_.dominated_rows);
     if (!discrete_) return;
-    apply(on_.sparsification, sparsify);
+    apply_dear(on_.sparsification, sparsify, fruitless_at_size_.sparsification);
     if (!space_.tightens_continuous()) {
       space_.start_tightening_continuous();
       apply_to_rows(on_.bound_tightening, tighten_bounds);
     }
     apply_to_rows(on_.gcd_rounding, drop_idle_terms);
-    apply(on_.probing, probe);
-    apply(on_.clique_merging, merge_cliques);
+    apply_dear(on_.probing, probe, fruitless_at_size_.probing);
+    apply_dear(on_.clique_merging, merge_cliques, fruitless_at_size_.clique_merging);
   }
 
   Workspace& space_;
@@ -124,6 +134,13 @@ class Schedule {
   bool dual_;
   bool discrete_;
   int changes_ = 0;  // grows whenever anything has changed
+  struct {
+    int dominated_columns = 0;
+    int dominated_rows = 0;
+    int sparsification = 0;
+    int probing = 0;
+    int clique_merging = 0;
+  } fruitless_at_size_;  // zero for a technique that has not run, or found something
 };
 
 }  // namespace

@@ -29,6 +29,7 @@ void simplify_logic(Workspace& space);
 void merge_parallel_rows(Workspace& space);
 void remove_dominated_rows(Workspace& space);
 void substitute_free_columns(Workspace& space);
+void substitute_residuals(Workspace& space);
 void merge_parallel_columns(Workspace& space);  // dual
 void fix_dominated_columns(Workspace& space);   // dual
 void fix_by_dual_bounds(Workspace& space);      // dual

@@ -160,20 +160,6 @@ void Workspace::make_integer(int j) {
   if (column.lower > column.upper) conclude(PresolveOutcome::infeasible);
 }
 
-void Workspace::fold_hessian(int j, double value) {
-  const SparseMatrix& hessian = original_.hessian;
-  budget_.charge(hessian.length(j));
-  for (int k = hessian.start[j]; k < hessian.start[j + 1]; ++k) {
-    const int other = hessian.index[k];
-    if (other == j) {
-      offset_.add(0.5 * hessian.value[k] * value * value);
-    } else if (columns_[other].alive) {
-      add_cost(other, hessian.value[k] * value);
-      --columns_[other].hessian_elements;
-    }
-  }
-}
-
 void Workspace::fix(int j, double value) {
   Column& column = columns_[j];
   value += 0.0;

@@ -156,8 +156,8 @@ class Workspace {
   [[nodiscard]] const PresolveSettings& settings() const { return settings_; }
   [[nodiscard]] double tolerance() const { return settings_.feasibility_tolerance; }
   [[nodiscard]] WorkBudget& budget() { return budget_; }
-  [[nodiscard]] Allowance allow(std::int64_t work_per_nonzero) {
-    return {budget_, work_per_nonzero * (matrix_.nonzeros() + kSmallMatrix)};
+  [[nodiscard]] Allowance allow(std::int64_t work_per_nonzero, std::int64_t most = qp::kUnlimited) {
+    return {budget_, std::min(most, work_per_nonzero * (matrix_.nonzeros() + kSmallMatrix))};
   }
   [[nodiscard]] PresolveCounts& counts() { return counts_; }
   [[nodiscard]] ChangeQueue& changed_rows() { return changed_rows_; }
@@ -209,6 +209,13 @@ class Workspace {
   // Given that x_j is `at_zero` or `at_one` as the binary is 0 or 1: eliminates x_j, or fixes what follows.
   void tie_to_binary(int j, int binary, double at_zero, double at_one);
 
+  // The Hessian. Its lines still hold the elements of removed columns.
+  [[nodiscard]] const SparseMatrix& hessian() const { return hessian_; }
+  // Replaces curvature * x_j^2 / 2, the column's only quadratic term, by its tangent at `value`.
+  void linearise(int j, double curvature, double value);
+  // Gives ascending columns that had no quadratic terms a dense symmetric block of them.
+  void add_hessian_block(std::span<const int> columns, std::span<const double> block);
+
   // Changes to rows.
   void set_sides(int i, double lower, double upper);
   void set_side(int i, int side, double limit);
@@ -256,6 +263,7 @@ class Workspace {
   const PresolveSettings& settings_;
   WorkBudget& budget_;
   DynamicMatrix matrix_;
+  SparseMatrix hessian_;
   std::vector<Row> rows_;
   std::vector<Column> columns_;
   std::vector<Switch> switches_;

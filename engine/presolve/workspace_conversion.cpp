@@ -30,6 +30,7 @@ Workspace::Workspace(const Problem& problem, const PresolveSettings& settings, W
       settings_(settings),
       budget_(budget),
       matrix_(problem.by_row, problem.by_column),
+      hessian_(problem.hessian),
       rows_(problem.rows()),
       columns_(problem.columns()),
       switches_(problem.switches),
@@ -151,7 +152,7 @@ Snapshot Workspace::snapshot() {
   problem.fill_by_column();
   problem.offset = offset_.value();
   if (original_.is_quadratic()) {
-    problem.hessian = surviving_hessian(*this, original_.hessian, result.original_column, new_column);
+    problem.hessian = surviving_hessian(*this, hessian_, result.original_column, new_column);
   }
   copy_logic(new_column, problem);
   result.inferences = surviving_inferences(new_column);

@@ -13,6 +13,7 @@ namespace bough::engine::presolving {
 namespace {
 
 constexpr std::int64_t kWorkPerNonzero = 20;
+constexpr std::int64_t kMostUnearnedWork = 2'000'000;
 constexpr std::int64_t kRewardPerNonzero = 200;  // of a removed row
 
 // The side at which the row is exactly "at most one literal is true", or 0. Any other side must be its twin.
@@ -57,7 +58,7 @@ class Merger {
   }
 
   void run() {
-    Allowance allowance = space_.allow(kWorkPerNonzero);
+    Allowance allowance = space_.allow(kWorkPerNonzero, kMostUnearnedWork);
     for (int i = 0; i < space_.rows() && !allowance.spent() && !space_.finished(); ++i) {
       if (side_[i] == 0) continue;
       read_clique(i);
@@ -207,8 +208,9 @@ void merge_cliques(Workspace& space) {
   bool any = false;
   for (int i = 0; i < space.rows(); ++i) {
     sides[i] = packing_side(space, i);
-    any = any || sides[i] != 0;
+    any = any || (sides[i] != 0 && !space.row(i).is_equation());
   }
+  // What equations alone would give, probing finds too.
   if (any) Merger(space, std::move(sides)).run();
 }
 

@@ -1,6 +1,7 @@
 // Sets each binary to both values in turn and propagates. A value that fails fixes the binary; a bound that
 // both values imply holds always; a column that both values fix is a function of the binary; and a row that
-// one value leaves slack gets a tighter coefficient (Savelsbergh, ORSA Journal on Computing 6, 1994).
+// one value leaves slack gets a tighter coefficient (Savelsbergh, ORSA Journal on Computing 6, 1994). The
+// alternatives of a short covering row are compared in the same way.
 #include <algorithm>
 #include <cmath>
 #include <cstdint>
@@ -17,6 +18,9 @@ namespace {
 constexpr std::int64_t kWorkPerNonzero = 30;
 constexpr std::int64_t kProbesPerFinding = 30;
 constexpr std::int64_t kMostWorkPerNonzero = 600;
+constexpr std::int64_t kMostUnearnedWork = 2'000'000;
+constexpr std::int64_t kWorkPerChoiceNonzero = 5;
+constexpr std::size_t kLongestChoice = 12;
 constexpr int kLongestLiftedRow = 50;
 constexpr double kLeastLift = 0.01;    // relative to the coefficient
 constexpr double kFixedRange = 1e-11;  // a continuous column with less room than this is fixed
@@ -52,7 +56,7 @@ class Prober {
   }
 
   void run() {
-    Allowance earned = space_.allow(kWorkPerNonzero);
+    Allowance earned = space_.allow(kWorkPerNonzero, kMostUnearnedWork);
     const Allowance most = space_.allow(kMostWorkPerNonzero);
     const std::int64_t start = space_.budget().spent();
     std::int64_t probes = 0;
@@ -61,6 +65,13 @@ class Prober {
       if (bounds_.range(j) == 0.0 || is_tied_[j] != 0) continue;
       const int findings = probe(j);
       earned.extend(findings * kProbesPerFinding * (space_.budget().spent() - start) / ++probes);
+    }
+    const Allowance for_choices = space_.allow(kWorkPerChoiceNonzero);
+    const bool has_wide_columns = has_non_binary();
+    for (int i = 0; has_wide_columns && i < problem_.rows() && !for_choices.spent(); ++i) {
+      for (const int side : kDirections) {
+        if (!space_.finished() && is_choice(i, side)) probe_choice(i, side);
+      }
     }
     if (space_.outcome() == PresolveOutcome::reduced) apply();
   }
@@ -142,15 +153,51 @@ class Prober {
         ++findings;
       }
     }
-    for (const auto& [code, limit, opposite] : at_one) {
-      const double either = std::max(limit, at_zero_[code]);
-      if (either < bounds_.limit(code) && !bounds_.tighten(code, either)) {
-        space_.conclude(PresolveOutcome::infeasible);
-        break;
-      }
-    }
+    for (const AtOne& bound : at_one) impose(bound.code, std::max(bound.limit, at_zero_[bound.code]));
     bounds_.keep();
     return findings;
+  }
+
+  [[nodiscard]] bool has_non_binary() const {
+    for (int j = 0; j < problem_.columns(); ++j) {
+      if (!problem_.is_binary(j)) return true;
+    }
+    return false;
+  }
+
+  // Whether the side asks just that one of a few binaries takes the value that eases it.
+  [[nodiscard]] bool is_choice(int i, int side) const {
+    const Row& row = space_.row(snapshot_.original_row[i]);
+    const auto columns = problem_.by_row.indices(i);
+    return columns.size() >= 2 && columns.size() <= kLongestChoice && row.has(side) &&
+           row.excess(side) > space_.tolerance() + row.error(side) && row.excess(side) <= row.largest &&
+           std::all_of(columns.begin(), columns.end(), [&](int j) { return problem_.is_binary(j); });
+  }
+
+  // A bound that every alternative implies holds always.
+  void probe_choice(int i, int side) {
+    std::vector<std::pair<int, double>> common;
+    bool first = true;
+    for (int k = problem_.by_row.start[i]; k < problem_.by_row.start[i + 1]; ++k) {
+      if (assume(Literal::of(problem_.by_row.index[k], sign_of(problem_.by_row.value[k]) != side))) {
+        if (first) {
+          for (const TrialBounds::Change& change : bounds_.changes()) common.emplace_back(change.code, -kInf);
+        }
+        first = false;
+        for (auto& [code, limit] : common) limit = std::max(limit, bounds_.limit(code));
+      }
+      bounds_.undo();
+      std::erase_if(common, [&](const auto& entry) { return entry.second >= bounds_.limit(entry.first); });
+      if (!first && common.empty()) return;
+    }
+    for (const auto& [code, limit] : common) impose(code, limit);
+    bounds_.keep();
+  }
+
+  // For a limit that holds at every feasible point.
+  void impose(int code, double limit) {
+    if (space_.outcome() != PresolveOutcome::reduced || limit >= bounds_.limit(code)) return;
+    if (!bounds_.tighten(code, limit)) space_.conclude(PresolveOutcome::infeasible);
   }
 
   void learn_from(Literal literal) {

@@ -261,6 +261,52 @@ TEST_CASE("postsolve of an LP gives a basis with its multipliers") {
   CHECK(optimal > 0.99 * solved);
 }
 
+TEST_CASE("residuals of a least-squares fit move into the Hessian") {
+  constexpr int kRegressors = 3;
+  constexpr int kResiduals = 6;
+  constexpr int kColumns = kRegressors + kResiduals;
+  int emptied = 0;
+  for (int seed = 0; seed < kSeeds / 2; ++seed) {
+    INFO("seed ", seed);
+    qp::Random random(seed);
+    testing::DenseProblem dense;
+    std::vector<std::vector<double>> hessian(kColumns, std::vector<double>(kColumns, 0.0));
+    for (int j = 0; j < kColumns; ++j) {
+      const double bound = j < kRegressors || random.chance(0.1) ? 2.0 : kInf;
+      dense.cost.push_back(random.integer(-2, 2));
+      dense.lower.push_back(-bound);
+      dense.upper.push_back(bound);
+      dense.is_integer.push_back(j < 2 ? 1 : 0);
+      if (j < kRegressors) continue;
+      hessian[j][j] = random.uniform(0.5, 3.0);
+      std::vector<double>& row = dense.matrix.emplace_back(kColumns, 0.0);
+      for (int k = 0; k < kRegressors; ++k) row[k] = random.integer(-2, 2);
+      row[j] = random.chance(0.5) ? -1.0 : 2.5;
+      dense.row_lower.push_back(random.uniform(-3.0, 3.0));
+    }
+    dense.row_upper = dense.row_lower;
+    Problem problem = to_problem(dense);
+    problem.hessian = testing::compressed(hessian);
+    const Presolved presolved = run(problem);
+    if (check_equivalent(problem, enumerate(problem), presolved) && presolved.problem.rows() == 0) ++emptied;
+  }
+  CHECK(emptied > kSeeds / 5);
+}
+
+TEST_CASE("a bound that every alternative of a choice implies holds always") {
+  // One of three machines is chosen, and the finishing time is at least that machine's.
+  const Presolved presolved = run(to_problem({{0, 0, 0, 1},
+                                              {0, 0, 0, 0},
+                                              {1, 1, 1, 20},
+                                              {1, 1, 1, 0},
+                                              {{1, 1, 1, 0}, {-4, 0, 0, 1}, {0, -6, 0, 1}, {0, 0, -9, 1}},
+                                              {1, 0, 0, 0},
+                                              {1, kInf, kInf, kInf}}),
+                                  {.dual_reductions = false});
+  REQUIRE(presolved.original_column.back() == 3);
+  CHECK(presolved.problem.lower.back() == 4.0);
+}
+
 TEST_CASE("a big-M shrinks to the bound of its column") {
   const Presolved presolved = run(to_problem({{-1, 3}, {0, 0}, {7.5, 1}, {0, 1}, {{1, -1e12}}, {-kInf}, {0}}),
                                   {.dual_reductions = false});
