@@ -74,6 +74,8 @@ std::string excerpt(const Place& place) {
 }  // namespace
 
 std::string_view lookalike_hint(std::string_view text) {
+  if (text.find("\x1b[") != std::string_view::npos)
+    return " (the line holds a terminal's colour codes; remove them)";
   if (std::all_of(text.begin(), text.end(), is_ascii)) return {};
   constexpr std::string_view kSpace = " (the line holds a no-break space; use a plain one)";
   constexpr std::array<std::pair<std::string_view, std::string_view>, 9> kHints{{

@@ -92,7 +92,7 @@ class ModelDraft {
   void append(std::vector<Item>& items, Item&& item) {
     if (items.size() == items.capacity() && items.size() >= 4096) {
       const double factor = std::clamp(1.1 * lines_->size_ratio(), 2.0, 16.0);
-      items.reserve(static_cast<std::size_t>(factor * static_cast<double>(items.size())));
+      reserve_large(items, static_cast<std::size_t>(factor * static_cast<double>(items.size())));
     }
     items.push_back(std::forward<Item>(item));
   }

@@ -9,6 +9,7 @@
 #include <cstdint>
 #include <vector>
 
+#include "input/memory_hints.h"
 #include "input/text.h"
 
 namespace bough::io {
@@ -42,7 +43,7 @@ class NameIndex {
     slots_[at] = {};
   }
 
-  void prefetch_slot(const Word& name) const { __builtin_prefetch(&slots_[home(name.hash)]); }
+  void prefetch_slot(const Word& name) const { prefetch_address(&slots_[home(name.hash)]); }
 
   // Returns the position that find() will very likely give.
   int prefetch_item(const Word& name) const {
@@ -51,8 +52,8 @@ class NameIndex {
     const int item = slots_[at].item;
     if (item >= 0) {
       const auto* bytes = reinterpret_cast<const char*>(&(*items_)[item]);
-      __builtin_prefetch(bytes);
-      __builtin_prefetch(bytes + sizeof(Item) - 1);
+      prefetch_address(bytes);
+      prefetch_address(bytes + sizeof(Item) - 1);
     }
     return item;
   }
@@ -74,8 +75,10 @@ class NameIndex {
   }
 
   void grow() {
-    std::vector<Slot> old(2 * slots_.size());
+    std::vector<Slot> old;
     old.swap(slots_);
+    reserve_large(slots_, 2 * old.size());
+    slots_.resize(2 * old.size());
     --shift_;
     for (const Slot slot : old) {
       if (slot.item >= 0) place(slot);

@@ -58,7 +58,7 @@ void Parser::prefetch(std::span<const Token> tokens) const {
   for (const Token& token : tokens) {
     if (token.kind != Kind::name) continue;
     if (const int column = draft_.columns.prefetch_item(token.word); column >= 0)
-      __builtin_prefetch(&last_entry_[column]);
+      prefetch_address(&last_entry_[column]);
   }
 }
 

@@ -130,7 +130,7 @@ void Parser::prefetch(std::span<const Card> cards) const {
         [&](const Word& name) { draft_.columns.prefetch_slot(name); });
   visit(
       [&](const Word& name) {
-        if (const int row = draft_.rows.prefetch_item(name); row >= 0) __builtin_prefetch(&row_states_[row]);
+        if (const int row = draft_.rows.prefetch_item(name); row >= 0) prefetch_address(&row_states_[row]);
       },
       [&](const Word& name) { draft_.columns.prefetch_item(name); });
 }

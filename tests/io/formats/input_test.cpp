@@ -61,6 +61,7 @@ TEST_CASE("compressed streams may be joined, but not cut or damaged") {
 
 TEST_CASE("what is no model is refused with the cause") {
   check_refused("", FileFault::truncated, 1, "empty");
+  check_refused("\x1b[32mNAME", FileFault::section, 1, "colour codes");
   check_refused("\n<html>", FileFault::section, 2, "expected NAME or ROWS");
   check_refused("PK\x03\x04....", FileFault::unreadable, 0, "zip");
   check_refused(std::string("NAME\nRO\0S", 9), FileFault::encoding, 2, "zero byte");
