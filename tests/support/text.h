@@ -11,7 +11,7 @@
   do {                                                                             \
     const std::string& checked_text(text);                                         \
     const std::string& checked_part(part);                                         \
-    CHECK_MESSAGE(bough::test::has(checked_text, checked_part), '[', checked_part, \
+    CHECK_MESSAGE(bough::test::has(checked_text, checked_part), "[", checked_part, \
                   "] is not in: ", checked_text);                                  \
   } while (false)
 

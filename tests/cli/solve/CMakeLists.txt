@@ -1,0 +1,4 @@
+find_package(nlohmann_json REQUIRED)
+
+bough_test_program(solve_command_tests bough_process nlohmann_json::nlohmann_json)
+add_dependencies(solve_command_tests bough_command)
