@@ -8,7 +8,6 @@
 // Operational Research 121, 2000).
 #pragma once
 
-#include <compare>
 #include <cstdint>
 #include <span>
 #include <vector>
@@ -30,7 +29,8 @@ struct Literal {
   [[nodiscard]] double at(std::span<const double> x) const {
     return value() ? x[column()] : 1.0 - x[column()];
   }
-  auto operator<=>(const Literal&) const = default;
+  bool operator==(const Literal&) const = default;
+  bool operator<(const Literal& other) const { return code < other.code; }
 };
 
 // A bound that a column obeys while some literal is true.

@@ -1,0 +1,1 @@
+bough_test_program(symmetry_tests bough_internals)
