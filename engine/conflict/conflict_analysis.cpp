@@ -61,7 +61,7 @@ bool ConflictAnalysis::include_causes(const Domain& domain, std::span<const Doma
     size += std::abs(term.value * bound);
     if (step >= 0 && is_included_[step] == 0) causes_.push_back({term.value * (bound - root), step});
   }
-  work_ += static_cast<std::int64_t>(2 * terms.size() + 6 * causes_.size());
+  work_ += static_cast<std::int64_t>(5 * terms.size() + 20 * causes_.size());
   double surplus = least - threshold - kRoundingShare * size;
   const bool suffices = surplus > 0.0;
   std::sort(causes_.begin(), causes_.end(), [](const Cause& a, const Cause& b) {

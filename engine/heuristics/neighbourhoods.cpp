@@ -110,6 +110,7 @@ NeighbourhoodEnd search_restriction(Scope& outer, const Stage& stage, Problem re
   settings.seed = seed;
   settings.use.components = false;
   settings.use.reductions.probing = settings.use.reductions.probing && TUNE("subprobe", 0);
+  settings.use.reductions.dominated_rows = settings.use.reductions.dominated_columns = false;
   settings.use.reductions.sparsification = settings.use.reductions.clique_merging = false;
   Scope scope(outer.control, settings, &outer);
   const Stage restricted(stage, std::move(restriction), label);

@@ -21,6 +21,7 @@ std::vector<NamedSwitch> switches_of(Techniques& use) {
       {"singleton_rows", &reductions.singleton_rows, use.presolve},
       {"forcing_rows", &reductions.forcing_rows, use.presolve},
       {"parallel_rows", &reductions.parallel_rows, use.presolve},
+      {"dominated_rows", &reductions.dominated_rows, use.presolve},
       {"bound_tightening", &reductions.bound_tightening, use.presolve},
       {"singleton_columns", &reductions.singleton_columns, use.presolve},
       {"parallel_columns", &reductions.parallel_columns, use.presolve},

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <deque>
 
+#include "search/components.h"
 #include "search/root.h"
-#include "search/tune.h"
 #include "tree/scheduler.h"
 
 namespace bough::engine {
@@ -28,7 +28,7 @@ class Search {
 
   SearchResult run() {
     for (int restarts = 0;; ++restarts) {
-      if (!presolve_stage()) return exhausted();
+      if (!presolve_stage() || !split_off_components()) return exhausted();
       if (scope_.should_stop()) return stopped();
       const bool may_restart = scope_.settings.use.restarts && scope_.settings.convex &&
                                restarts < (scope_.is_main() ? kMostRestarts : 1);
@@ -40,6 +40,7 @@ class Search {
       std::optional<Problem> next;
       if (may_restart) next = problem_for_restart(*root.start.solver);
       if (root.next == RootEnd::Next::branch) {
+        if (scope_.settings.use.symmetry && scope_.settings.convex) root.start.symmetry = symmetry_of_stage();
         const TreeEnd tree = search_tree(std::move(root.start), pseudocosts_, heuristics_);
         bound_ = std::max(bound_, tree.bound);
         if (tree.status) return {*tree.status, bound_};
@@ -85,6 +86,22 @@ class Search {
     }
     stage_ = &stages_.emplace_back(*stage_, std::move(presolved));
     return true;
+  }
+
+  Symmetry symmetry_of_stage() {
+    WorkBudget budget(20'000'000 + scope_.work() / 2, scope_.stop_check());
+    Symmetry symmetry = find_symmetry(stage_->problem(), budget);
+    scope_.charge(budget.spent());
+    return symmetry;
+  }
+
+  // Returns false if one of them is infeasible.
+  bool split_off_components() {
+    if (!scope_.settings.use.components || !scope_.is_main() || !scope_.settings.convex) return true;
+    SolvedComponents solved = solve_small_components(scope_, stage_->problem());
+    if (!solved.rest) return !solved.is_infeasible;
+    stage_ = &stages_.emplace_back(*stage_, std::move(*solved.rest));
+    return presolve_stage();
   }
 
   // The root's bounds on integer columns and its cuts become part of the problem.

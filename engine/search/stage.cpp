@@ -93,7 +93,18 @@ std::vector<double> Stage::guide() const {
 }
 
 double Stage::cutoff() const {
-  const double cutoff = incumbent_.cutoff();
+  // It is asked for several times at each node, and seldom changes.
+  const double unrounded = incumbent_.cutoff();
+  if (unrounded == unrounded_cutoff_.load(std::memory_order_acquire))
+    return cutoff_.load(std::memory_order_relaxed);
+  const std::lock_guard lock(cutoff_mutex_);
+  cutoff_ = std::min(cutoff_.load(), rounded_cutoff());
+  unrounded_cutoff_ = unrounded;
+  return cutoff_;
+}
+
+double Stage::rounded_cutoff() const {
+  const double cutoff = outer_ == nullptr ? incumbent_.cutoff() : outer_->cutoff();
   if (step_ == 0.0 || cutoff == kInf) return cutoff;
   const double steps = (cutoff - problem_->offset) / step_;
   double whole = std::floor(steps + step_tolerance(steps));
@@ -104,6 +115,7 @@ double Stage::cutoff() const {
 }
 
 double Stage::round_up(double bound) const {
+  if (outer_ != nullptr) bound = outer_->round_up(bound);
   if (step_ == 0.0 || std::isinf(bound)) return bound;
   const double steps = (bound - problem_->offset) / step_;
   return problem_->offset + step_ * std::ceil(steps - step_tolerance(steps));

@@ -52,6 +52,7 @@ class Stage {
 
  private:
   void index_columns();
+  [[nodiscard]] double rounded_cutoff() const;
 
   const Stage* outer_ = nullptr;
   Incumbent& incumbent_;
@@ -59,6 +60,8 @@ class Stage {
   Presolved own_;
   std::string_view label_;
   mutable std::atomic<bool> has_improved_ = false;
+  mutable std::mutex cutoff_mutex_;
+  mutable std::atomic<double> unrounded_cutoff_ = kInf, cutoff_ = kInf;
   bool is_presolved_ = false;
   const Problem* problem_;
   std::vector<int> outermost_column_, integer_columns_;

@@ -57,12 +57,11 @@ void NodeProcessor::observe(const Node& node, qp::Outcome outcome) {
   }
 }
 
-NodeOutcome NodeProcessor::process(const Node& node, std::optional<qp::Outcome> known) {
+NodeOutcome NodeProcessor::process(const Node& node, int mark, std::optional<qp::Outcome> known) {
   outcome_ = {.bound = node.bound};
   tightenings_.clear();
   was_retried_ = false;
   learner_.count_node();
-  const int mark = solver_.domain().mark();
   const bool survives = propagate();
   if (node.fork != nullptr && node.fork->column >= 0 &&
       settings_.variable_selection == VariableSelection::reliability) {

@@ -26,9 +26,9 @@ class NodeProcessor {
  public:
   NodeProcessor(NodeSolver& solver, PseudocostLedger& pseudocosts, Learner& learner);
 
-  // The domain must have the node's bounds, not yet propagated. `known` is the outcome of the relaxation if
-  // it was solved with them already.
-  [[nodiscard]] NodeOutcome process(const Node& node, std::optional<qp::Outcome> known);
+  // The domain must have the node's bounds; steps after `mark` count as their consequences. `known` is the
+  // outcome of the relaxation if it was solved with those bounds already.
+  [[nodiscard]] NodeOutcome process(const Node& node, int mark, std::optional<qp::Outcome> known);
 
   // After `open`.
   [[nodiscard]] const Split& split() const { return split_; }

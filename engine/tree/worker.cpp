@@ -11,6 +11,8 @@ namespace {
 constexpr std::int64_t kPublicationInterval = 20'000'000;
 constexpr std::int64_t kPollInterval = 200'000;
 constexpr std::int64_t kWorkPerNode = 300;
+constexpr std::int64_t kWorthOfOrbitalBound = 5000;
+constexpr int kAlwaysSymmetricDepth = 8;
 // A dive backtracks until it has done this many times the work of entering its first node,
 const double kLeastDive = TUNE("k1", 10);
 // and up to this many while the sibling's bound is within this share of the gap.
@@ -45,7 +47,9 @@ Worker::Worker(int id, std::unique_ptr<NodeSolver> solver, const TreeStart& star
       learner_(*solver_),
       processor_(*solver_, pseudocosts_, learner_),
       random_(scope_.settings.seed + 7919 * static_cast<std::uint64_t>(id + 1)),
-      first_work_(solver_->work()) {}
+      first_work_(solver_->work()) {
+  if (!start.symmetry.empty()) orbital_fixing_.emplace(start.symmetry);
+}
 
 bool Worker::dive() {
   if (!tree_.take(id_, assignment_, pseudocosts_.table)) return false;
@@ -144,7 +148,10 @@ void Worker::solve(Waiting next) {
   const BoundChange lower = at_least(column, column < 0 ? 0.0 : domain.lower(column));
   const BoundChange upper = at_most(column, column < 0 ? 0.0 : domain.upper(column));
   const std::int64_t work_before = solver_->relaxation().work();
-  const NodeOutcome outcome = processor_.process(node, node.fork == nullptr ? start_.outcome : std::nullopt);
+  const int mark = domain.mark();
+  const NodeOutcome outcome =
+      fix_orbits(node) ? processor_.process(node, mark, node.fork == nullptr ? start_.outcome : std::nullopt)
+                       : NodeOutcome{NodeStatus::cutoff};
   if (solver_->relaxation().work() != work_before) loaded_fork_.reset();
   const bool is_first = entry_work_ == 0;
   if (is_first) entry_work_ = solver_->work() - dive_start_;
@@ -162,6 +169,25 @@ void Worker::solve(Waiting next) {
   if (heuristics_.run_at_node({*solver_, pseudocosts_.table, random_}, processor_.fractional(), is_first))
     loaded_fork_.reset();
   dive_start_ += solver_->work() - before;
+}
+
+bool Worker::fix_orbits(const Node& node) {
+  if (!orbital_fixing_ || node.fork == nullptr) return true;
+  // Deep in a tree little symmetry is left, so once it has stopped paying it is used only near the top.
+  const std::int64_t before = orbital_fixing_->work();
+  const std::int64_t earned =
+      (solver_->work() - first_work_) / 20 + kWorthOfOrbitalBound * orbital_fixing_->reductions();
+  if ((before > earned && node.depth() > kAlwaysSymmetricDepth) || !solver_->propagate()) return true;
+  decisions_.clear();
+  int side = node.side;
+  for (const Fork* fork = node.fork.get(); fork != nullptr;
+       side = fork->side_of_parent, fork = fork->parent.get()) {
+    decisions_.insert(decisions_.end(), fork->side(side).rbegin(), fork->side(side).rend());
+  }
+  std::reverse(decisions_.begin(), decisions_.end());
+  const bool survives = orbital_fixing_->tighten(solver_->domain(), decisions_);
+  solver_->charge(orbital_fixing_->work() - before);
+  return survives;
 }
 
 std::int64_t Worker::record(const Node& node, const NodeOutcome& outcome, BoundChange lower,

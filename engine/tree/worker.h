@@ -10,6 +10,7 @@
 #include <vector>
 
 #include "heuristics/schedule.h"
+#include "symmetry/orbital_fixing.h"
 #include "tree/node_processor.h"
 #include "tree/shared_tree.h"
 
@@ -21,6 +22,7 @@ struct TreeStart {
   std::optional<qp::Outcome> outcome{};  // of its relaxation as it stands
   double bound = -kInf;
   ReducedCosts reduced_costs{};
+  Symmetry symmetry{};
   bool may_restart = false;
 };
 
@@ -45,6 +47,8 @@ class Worker {
   bool catch_up_at_root();
   void enter(const Node& node);
   void solve(Waiting next);
+  // False if symmetry makes the node needless.
+  bool fix_orbits(const Node& node);
   std::int64_t record(const Node& node, const NodeOutcome& outcome, BoundChange lower, BoundChange upper);
   void branch(const Node& node, const NodeOutcome& outcome, std::int64_t number);
   void abandon(const Node& node, double bound, Status reason);
@@ -62,12 +66,14 @@ class Worker {
   PseudocostLedger pseudocosts_;
   Learner learner_;
   NodeProcessor processor_;
+  std::optional<OrbitalFixing> orbital_fixing_;
   qp::Random random_;
 
   Assignment assignment_;
   Findings findings_;
   std::vector<Waiting> waiting_;
   std::vector<std::pair<const Fork*, int>> path_;
+  std::vector<BoundChange> decisions_;
   std::shared_ptr<Fork> loaded_fork_;  // whose working set the relaxation holds
   double root_cutoff_ = kInf;
   std::int64_t first_work_;

@@ -1,0 +1,1 @@
+bough_test_program(model_tests bough_internals)

@@ -1,0 +1,1 @@
+bough_test_program(tree_tests bough_internals)

@@ -1,0 +1,1 @@
+bough_test_program(simplex_tests bough_internals)
