@@ -9,7 +9,7 @@
 namespace bough::engine {
 namespace {
 
-constexpr int kFractionalPerRounding = 16;  // with many fractional columns, several are rounded at a time
+constexpr double kFractionalPerRounding = 16;  // with many fractional columns, several are rounded at a time
 constexpr int kMostBacktracks = 10;
 
 struct Rounding {
@@ -88,7 +88,10 @@ class Dive {
     roundings_.clear();
     for (const int j : fractional_) roundings_.push_back(rounding_of(j, x[j]));
     solver_.charge(20 * std::ssize(roundings_));
-    const std::size_t count = is_careful_ ? 1 : 1 + roundings_.size() / kFractionalPerRounding;
+    // A dive that runs out of work has found nothing, so it takes longer steps as the end nears.
+    const double solves_left = static_cast<double>(work_end_ - solver_.work()) / (usual_work_ + 1.0);
+    const double per_rounding = std::clamp(solves_left / 4.0, 2.0, kFractionalPerRounding);
+    const auto count = careful_steps_-- > 0 ? 1 : 1 + static_cast<std::size_t>(static_cast<double>(roundings_.size() - 1) / per_rounding);
     std::partial_sort(roundings_.begin(), roundings_.begin() + static_cast<std::ptrdiff_t>(count),
                       roundings_.end(),
                       [](const Rounding& a, const Rounding& b) { return a.badness < b.badness; });
@@ -100,7 +103,7 @@ class Dive {
       }
       if (domain_.mark() > start && solve()) return true;
       domain_.backtrack(start);
-      is_careful_ = true;
+      careful_steps_ = 1 << std::min(++failed_batches_, 10);
     }
     const BoundChange& first = roundings_.front().bound;
     const BoundChange other{first.column, !first.is_upper,
@@ -118,8 +121,11 @@ class Dive {
 
   bool solve() {
     const std::int64_t work_left = work_end_ - solver_.work();
-    return work_left > 0 && solver_.solve(qp::kUnlimited, work_left) == qp::Outcome::optimal &&
-           solver_.relaxation().objective() <= solver_.stage().cutoff();
+    if (work_left <= 0) return false;
+    const qp::Outcome outcome = solver_.solve(qp::kUnlimited, work_left);
+    const auto work = static_cast<double>(work_left - (work_end_ - solver_.work()));
+    usual_work_ = usual_work_ == 0.0 ? work : 0.7 * usual_work_ + 0.3 * work;
+    return outcome == qp::Outcome::optimal && solver_.relaxation().objective() <= solver_.stage().cutoff();
   }
 
   const HeuristicSite& site_;
@@ -131,7 +137,8 @@ class Dive {
   std::vector<int> fractional_;
   std::vector<Rounding> roundings_;
   Split split_;
-  bool is_careful_ = false;
+  double usual_work_ = 0.0;  // of a solve
+int careful_steps_ = 0, failed_batches_ = 0;
   int backtracks_ = 0;
 };
 

@@ -85,6 +85,24 @@ void restrict_to_roundings(const HeuristicSite& site, Problem& problem, const st
   domain.backtrack(start);
 }
 
+// Fixes the columns that the relaxation is surest of. Those in which the incumbent differs stay free if they can.
+void restrict_to_kernel(const HeuristicSite& site, Problem& problem, const std::vector<int>& open,
+                        std::span<const double> point, std::span<const double> guide, std::size_t wanted) {
+  const std::span<const double> multipliers = site.solver.relaxation().multipliers();
+  std::vector<std::pair<double, int>> order;
+  for (const int j : open) {
+    if (std::abs(point[j] - std::round(point[j])) > kWholeEnough) continue;
+    const bool differs = !guide.empty() && std::abs(guide[j] - point[j]) > 0.5;
+    const double doubt = 1e-6 * site.pseudocosts.mean_gain() + 1e-12;
+    order.emplace_back((std::abs(multipliers[j]) + doubt) * (differs ? 0.1 : 1.0) * site.random.uniform(1.0, 1.5), j);
+  }
+  std::sort(order.begin(), order.end());
+  for (std::size_t k = std::min(wanted, order.size() * 9 / 10); k < order.size(); ++k) {
+    const int j = order[k].second;
+    problem.lower[j] = problem.upper[j] = std::clamp(std::round(point[j]), problem.lower[j], problem.upper[j]);
+  }
+}
+
 void add_distance_row(Problem& problem, const std::vector<int>& open, std::span<const double> guide,
                       double radius) {
   for (const int j : open) {
@@ -135,6 +153,10 @@ NeighbourhoodEnd search_neighbourhood(const HeuristicSite& site, Neighbourhood k
   std::string_view label = "RENS";
   if (kind == Neighbourhood::rens) {
     restrict_to_roundings(site, problem, open, point, wanted);
+  } else if (kind == Neighbourhood::kernel) {
+    label = "kernel search";
+    // A solution has about as many columns off their bounds as there are rows.
+    restrict_to_kernel(site, problem, open, point, guide, std::min(wanted, static_cast<std::size_t>(4.0 * free_share * problem.rows())));
   } else if (guide.empty()) {
     return {};
   } else if (kind == Neighbourhood::local_branching) {

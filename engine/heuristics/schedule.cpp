@@ -37,7 +37,8 @@ bool HeuristicSchedule::is_available(Kind kind, const Stage& stage) const {
       return use.diving && has_solution;
     case rens:
       return use.rens && may_nest;
-    case rins:
+    case kernel: return use.kernel_search && may_nest;
+ case rins:
       return use.rins && may_nest && has_solution;
     case mutation:
       return use.mutation && may_nest && has_solution;
@@ -84,7 +85,9 @@ bool HeuristicSchedule::run(Kind kind, const HeuristicSite& site, std::int64_t w
   record.spent += static_cast<double>(solver.work() - before);
   record.wins = 0.8 * record.wins + (end.improves ? 1.0 : 0.0);
   ++record.calls;
-  if (!end.improves) record.free_share = std::clamp(free_share * (end.is_exhausted ? 1.3 : 0.7), 0.01, 0.8);
+  const bool was_cheap = 10 * (solver.work() - before) < work;
+  const double growth = end.is_exhausted ? (was_cheap ? 1.6 : 1.2) : (end.improves ? 1.0 : 0.6);
+  record.free_share = std::clamp(free_share * growth, 0.01, 0.8);
   return end.improves;
 }
 
@@ -155,7 +158,9 @@ void HeuristicSchedule::run_at_root(const HeuristicSite& site) {
   if (scope_.should_stop() || !run_and_restore(propagated_rounding, site, effort / 4)) return;
   if (!scope_.is_main() && incumbent.exists()) return;
   if (!run_and_restore(incumbent.exists() ? guided_dive : upward_dive, site, effort / 2)) return;
+  const int before_rens = incumbent.improvements();
   if (!run_and_restore(rens, site, effort)) return;
+  if (incumbent.improvements() == before_rens && !run_and_restore(kernel, site, effort)) return;
   for (const Kind kind : {jump, locks_dive, feasibility_pump}) {
     if (!incumbent.exists() && !run_and_restore(kind, site, kind == jump ? effort / 8 : effort / 2)) return;
   }
@@ -166,18 +171,17 @@ void HeuristicSchedule::run_at_root(const HeuristicSite& site) {
 }
 
 bool HeuristicSchedule::run_at_node(const HeuristicSite& site, std::span<const int> fractional,
-                                    bool starts_dive) {
+                                    bool is_offered) {
   NodeSolver& solver = site.solver;
-  if (scope_.settings.use.rounding && (starts_dive || !solver.stage().incumbent().exists()))
+  if (scope_.settings.use.rounding && (is_offered || !solver.stage().incumbent().exists()))
     round_within_slacks(solver, fractional);
-  if (!starts_dive || !scope_.is_main()) return false;
+  if (!is_offered || !scope_.is_main()) return false;
   if (improve_incumbent(site)) return true;
   const std::int64_t now = scope_.work();
   if (now < next_due_.load(std::memory_order_relaxed)) return false;
 
   // The cost of a neighbourhood search is worth more than that of a dive, as the tree dives anyway.
-  static constexpr std::array<double, kinds> kWeights{0.3, 0.3, 0.3, 0.3, 0.3, 0.6, 1.5,
-                                                      3.0, 1.5, 0.3, 0.1, 0.3, 0.5};
+  static constexpr std::array<double, kinds> kWeights{0.3, 0.3, 0.3, 0.3, 0.3, 0.6, 1.0, 1.0, 3.0, 1.5, 0.3, 0.1, 0.3, 0.5};
   std::unique_lock lock(mutex_);
   if (now < next_due_) return false;
   Kind chosen = kinds;

@@ -27,8 +27,9 @@ class HeuristicSchedule {
   void run_before_cuts(const HeuristicSite& site);
   void run_between_cuts(const HeuristicSite& site, std::span<const int> fractional);
   void run_at_root(const HeuristicSite& site);
-  // At a node that was just split. Returns whether the relaxation's working set may have moved.
-  bool run_at_node(const HeuristicSite& site, std::span<const int> fractional, bool starts_dive);
+  // At a node that was just split. Only rounding runs unless the node `is_offered`, as the first of a dive is.
+// Returns whether the relaxation's working set may have moved.
+  bool run_at_node(const HeuristicSite& site, std::span<const int> fractional, bool is_offered);
 
  private:
   enum Kind : std::uint8_t {
@@ -38,8 +39,7 @@ class HeuristicSchedule {
     vector_length_dive,
     pseudocost_dive,
     guided_dive,
-    rens,
-    rins,
+    rens, kernel, rins,
     mutation,
     local_branching,
     propagated_rounding,

@@ -32,7 +32,8 @@ struct Techniques {
   bool pump = true;
   bool diving = true;
   bool rens = true;
-  bool rins = true;
+  bool kernel_search = true;
+bool rins = true;
   bool mutation = true;
   bool local_branching = true;
   bool local_search = true;

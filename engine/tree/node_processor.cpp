@@ -75,7 +75,10 @@ NodeOutcome NodeProcessor::process(const Node& node, int mark, std::optional<qp:
   if (solver_.domain().mark() != mark) known.reset();
   for (bool is_first = true, again = true; again; is_first = false) {
     const qp::Outcome outcome = is_first && known ? *known : solver_.solve(settings_.iteration_limit);
-    if (is_first) observe(node, outcome);
+    if (is_first) {
+ outcome_.first_solved_at = solver_.work();
+ observe(node, outcome);
+}
     fractional_.clear();
     again = false;
     failures_ = outcome == qp::Outcome::failed ? failures_ + 1 : 0;

@@ -20,6 +20,7 @@ struct NodeOutcome {
   Status reason = Status::numerical_trouble;  // of a termination
   std::optional<double> objective{};
   double bound = -kInf;
+ std::int64_t first_solved_at = 0;  // in the solver's work; zero if no relaxation was solved
 };
 
 class NodeProcessor {

@@ -154,7 +154,7 @@ void Worker::solve(Waiting next) {
                        : NodeOutcome{NodeStatus::cutoff};
   if (solver_->relaxation().work() != work_before) loaded_fork_.reset();
   const bool is_first = entry_work_ == 0;
-  if (is_first) entry_work_ = solver_->work() - dive_start_;
+  if (is_first) entry_work_ = (outcome.first_solved_at > 0 ? outcome.first_solved_at : solver_->work()) - dive_start_;
   const std::int64_t number = record(node, outcome, lower, upper);
 
   if (outcome.status == NodeStatus::terminated) abandon(node, outcome.bound, outcome.reason);
@@ -166,8 +166,10 @@ void Worker::solve(Waiting next) {
   branch(node, outcome, number);
   if (processor_.fractional().empty() || !scope_.settings.use.heuristics) return;
   const std::int64_t before = solver_->work();
-  if (heuristics_.run_at_node({*solver_, pseudocosts_.table, random_}, processor_.fractional(), is_first))
-    loaded_fork_.reset();
+  const bool is_due = is_first || before - last_heuristics_ > kPublicationInterval;
+  if (is_due) solver_->settle_accounts();
+  if (heuristics_.run_at_node({*solver_, pseudocosts_.table, random_}, processor_.fractional(), is_due)) loaded_fork_.reset();
+  if (is_due) last_heuristics_ = solver_->work();
   dive_start_ += solver_->work() - before;
 }
 

@@ -77,7 +77,7 @@ class Worker {
   std::shared_ptr<Fork> loaded_fork_;  // whose working set the relaxation holds
   double root_cutoff_ = kInf;
   std::int64_t first_work_;
-  std::int64_t dive_start_ = 0, entry_work_ = 0, last_publication_ = 0, last_poll_ = 0;
+  std::int64_t dive_start_ = 0, entry_work_ = 0, last_publication_ = 0, last_poll_ = 0, last_heuristics_ = 0;
 };
 
 }  // namespace bough::engine

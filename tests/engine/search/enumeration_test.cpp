@@ -50,9 +50,7 @@ TEST_CASE_FIXTURE(ManyThreads,
     if (!truth.is_complete) continue;
     const Model model = to_model(problem);
     const int threads = std::array{1, 2, 8}[seed / 3 % 3];
-    Options classic = classic_options();
-    classic.depth_limit = kNoLimit;
-    for (const Options& options : {exact_options(threads), tree_options(threads), classic}) {
+    for (const Options& options : {exact_options(threads), tree_options(threads), plain_options()}) {
       CAPTURE(options.presolve);
       CAPTURE(options.propagation);
       const Result result = solve(model, options);
@@ -106,7 +104,7 @@ TEST_CASE("semi-integer columns, indicator rows and ordered sets together") {
       model.special_ordered_sets.push_back({seed % 3, {{3, 2.0}, {1, 1.0}, {4, 4.0}, {2, 3.0}}});
     const std::optional<double> optimum = best_by_enumeration(model);
     infeasible += static_cast<int>(!optimum);
-    for (const Options& options : {exact_options(1), tree_options(2), classic_options()})
+    for (const Options& options : {exact_options(1), tree_options(2), plain_options()})
       check_result(model, solve(model, options), optimum);
   }
   CHECK(infeasible < 60);
@@ -151,8 +149,7 @@ Model with_product(Model model, int size) {
 
 // Returns the nodes solved.
 std::int64_t check_all_rules(const Model& model, std::optional<double> optimum) {
-  Options options = classic_options();
-  options.depth_limit = kNoLimit;
+  Options options = plain_options();
   options.priorities = {2.0, 5.0, 1.0, 5.0, 0.0, 3.0};
   options.initial_point = {1.0, 0.0, 2.0, 0.0, 1.0, 0.0};
   std::int64_t nodes = 0;

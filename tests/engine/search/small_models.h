@@ -72,6 +72,13 @@ inline Options tree_options(int threads) {
   return options;
 }
 
+// The classic search, to any depth.
+inline Options plain_options() {
+  Options options = classic_options();
+  options.depth_limit = kNoLimit;
+  return options;
+}
+
 // Equality knapsacks with slack: a tree of many thousands of nodes, whatever is switched on.
 inline Model hard_model(int rows) {
   qp::Random random(1);
