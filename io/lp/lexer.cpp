@@ -119,9 +119,7 @@ bool Lexer::find_token() {
 
 // The size of the name that opens the rest of the line, if operators within it do not end it; else 0.
 std::size_t Lexer::whole_name_size(bool opens_line) const {
-  if (rest_.front() != '_' && !is_letter(rest_.front()) && !is_digit(rest_.front()) &&
-      is_ascii(rest_.front()))
-    return 0;
+  if (kEndsName[static_cast<unsigned char>(rest_.front())] || rest_.front() == '/') return 0;
   std::string_view rest = rest_;
   const std::string_view word = take_word(rest);
   if (word.back() == ':' && word.find("::") == std::string_view::npos &&
@@ -131,7 +129,7 @@ std::size_t Lexer::whole_name_size(bool opens_line) const {
   if (!by_gurobi_ || word.find("::") != std::string_view::npos || word.ends_with("^2") ||
       spells(word, "semi-continuous") || spells(word, "multi-objectives"))
     return 0;
-  if (is_digit(word.front()) && scan_number(word, Exponent::e_only).length == word.size()) return 0;
+  if (scan_number(word, Exponent::e_only).length == word.size()) return 0;
   return std::min(in_sets_ ? word.rfind(':') : word.size(), word.size());
 }
 

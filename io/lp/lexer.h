@@ -74,6 +74,8 @@ class Lexer {
   // From a comment above the first token, as CPLEX, Gurobi and GLPK write it.
   [[nodiscard]] const std::string& problem_name() const { return problem_name_; }
 
+  [[nodiscard]] bool by_gurobi() const { return by_gurobi_; }
+
  private:
   void refill();
   bool find_token();

@@ -96,9 +96,13 @@ std::optional<Parser::Header> Parser::header(int k) const {
     if (next.is_sign() && found->section != Section::rows && found->section != Section::bounds)
       return std::nullopt;
   }
-  if (!is_column(word)) return found;
-  if (found->section == Section::end) return next.kind == Kind::end ? found : std::nullopt;
-  const bool is_name = word.indent() > *header_indent_ || found->section <= Section::maximize ||
+  const bool indented = word.indent() > *header_indent_;
+  const bool known = is_column(word);
+  if (found->section == Section::end)
+    return next.kind != Kind::end && (known || indented) ? std::nullopt : found;
+  if (!known)
+    return indented && (lexer_.by_gurobi() || found->section <= Section::maximize) ? std::nullopt : found;
+  const bool is_name = indented || found->section <= Section::maximize ||
                        found->section == Section::unsupported || (!next.opens_line && next.is("free"));
   return is_name ? std::nullopt : found;
 }

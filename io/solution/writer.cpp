@@ -1,7 +1,5 @@
 #include <fmt/core.h>
 
-#include <iterator>
-
 #include "bough/output_file.h"
 #include "bough/solution_file.h"
 
@@ -16,8 +14,7 @@ std::string format_solution(const Model& model, std::span<const double> values, 
   for (std::size_t j = 0; j < values.size(); ++j) {
     if (values[j] == 0.0) continue;
     const std::string& name = model.columns[j].name;
-    fmt::format_to(std::back_inserter(text), "{} {}\n", name.empty() ? fmt::format("C{}", j + 1) : name,
-                   values[j]);
+    text += fmt::format("{} {}\n", name.empty() ? fmt::format("C{}", j + 1) : name, values[j]);
   }
   return text;
 }

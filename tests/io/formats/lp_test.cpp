@@ -57,6 +57,7 @@ TEST_CASE("LP statements with one meaning are accepted") {
     check_same(with_rows(text), with_rows(plain));
   }
   check_same("min\nobj:\nsubject to:\nx >= 1\nend", "st\nx >= 1\nend");
+  check_same("min\n end\nst\n end >= 1\nend", "min\nx\nst\nx >= 1\nend");
   check_same("max x + [x*y + y*x]/2 + [x^2]/2\nend", "max\nx + [ 2 x * y + x * x ] / 2\nend");
 }
 
