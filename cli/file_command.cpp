@@ -9,12 +9,15 @@
 
 namespace bough::cli {
 
-std::optional<std::vector<std::string>> parse_arguments(FileCommand& command, const std::vector<std::string>& arguments, ReadOptions& reading) {
+std::optional<std::vector<std::string>> parse_arguments(FileCommand& command,
+                                                        const std::vector<std::string>& arguments,
+                                                        ReadOptions& reading) {
   namespace po = boost::program_options;
   command.flags.add_options()("help,h", "Print this help.");
   command.flags.add(read_flags(reading));
   constexpr int kStyle = po::command_line_style::default_style & ~po::command_line_style::allow_guessing;
-  const po::parsed_options parsed = po::command_line_parser(arguments).options(command.flags).style(kStyle).run();
+  const po::parsed_options parsed =
+      po::command_line_parser(arguments).options(command.flags).style(kStyle).run();
   po::variables_map given;
   po::store(parsed, given);
 
@@ -35,7 +38,8 @@ std::optional<std::vector<std::string>> parse_arguments(FileCommand& command, co
 std::string shown_name(const std::string& name, char letter, int index) {
   if (name.empty()) return letter + std::to_string(index + 1);
   std::string shown = name;
-  std::replace_if(shown.begin(), shown.end(), [](unsigned char c) { return c < ' ' || c == 0x7f; }, '?');
+  std::replace_if(
+      shown.begin(), shown.end(), [](unsigned char c) { return c < ' ' || c == 0x7f; }, '?');
   return '\'' + shown + '\'';
 }
 

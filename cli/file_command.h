@@ -18,8 +18,10 @@ struct FileCommand {
   boost::program_options::options_description flags{"Flags", 110};  // besides those for reading the model
 };
 
-// Stores the flags and returns a path for each of the command's files; nothing if it printed the help instead.
-[[nodiscard]] std::optional<std::vector<std::string>> parse_arguments(FileCommand& command, const std::vector<std::string>& arguments, ReadOptions& reading);
+// Stores the flags and returns a path for each of the command's files; nothing if it printed the help
+// instead.
+[[nodiscard]] std::optional<std::vector<std::string>> parse_arguments(
+    FileCommand& command, const std::vector<std::string>& arguments, ReadOptions& reading);
 
 // The item's name in quotes or, if it has none, `letter` and its number as files have them.
 [[nodiscard]] std::string shown_name(const std::string& name, char letter, int index);

@@ -15,7 +15,8 @@ using namespace bough;
 template <class Item>
 std::size_t bytes_of(const std::vector<Item>& items) {
   std::size_t bytes = items.size() * sizeof(Item);
-  for (const Item& item : items) bytes += item.name.capacity() > std::string().capacity() ? item.name.capacity() : 0;
+  for (const Item& item : items)
+    bytes += item.name.capacity() > std::string().capacity() ? item.name.capacity() : 0;
   return bytes;
 }
 
@@ -39,8 +40,9 @@ int run(const std::vector<std::string>& words) {
     write_model(bench::shaped_model(shape, std::stoi(words[2])), words[0]);
     return 0;
   }
-  std::cerr << "usage: bough_read_probe FILE                  prints CPU seconds, nonzeros, peak and model bytes\n"
-               "       bough_read_probe FILE SHAPE NONZEROS   writes a generated model\n";
+  std::cerr
+      << "usage: bough_read_probe FILE                  prints CPU seconds, nonzeros, peak and model bytes\n"
+         "       bough_read_probe FILE SHAPE NONZEROS   writes a generated model\n";
   return 2;
 }
 
