@@ -14,13 +14,14 @@ const int kLookahead = TUNE("look", 8);           // trials in a row that do not
 const double kTrialShare = TUNE("sbshare", 0.5);  // of the other work
 const double kFreeTrialWork = TUNE("sbfree", 2e7);
 const std::int64_t kLeastTrialIterations = TUNE("sbit", 25);
-constexpr std::int64_t kMostTrialIterations = 200;
+const std::int64_t kMostTrialIterations = TUNE("sbmax", 100);
+const double kRootShare = TUNE("sbroot", 1.0);
 
 double fraction_of(double value) { return value - std::floor(value); }
 
 }  // namespace
 
-Brancher::Brancher(const NodeSolver& solver) : first_work_(solver.work()) {
+Brancher::Brancher(const NodeSolver& solver) : root_work_(solver.work()) {
   const SearchSettings& settings = solver.scope().settings;
   const Stage& stage = solver.stage();
   const Problem& problem = stage.problem();
@@ -67,8 +68,7 @@ double Brancher::try_children(NodeSolver& solver, const Candidate& candidate, Ps
                               std::array<double, 2>& bound) {
   qp::Relaxation& relaxation = solver.relaxation();
   const std::int64_t work_before = relaxation.work();
-  const std::int64_t iterations_before = relaxation.iterations();
-  const std::int64_t usual = (iterations_before - first_iterations_ - trial_iterations_) / choices_;
+  const std::int64_t usual = node_iterations_ / solves_;
   const qp::Limits limits{solver.early_cutoff(),
                           std::clamp(2 * usual, kLeastTrialIterations, kMostTrialIterations)};
   const int j = candidate.column;
@@ -92,23 +92,21 @@ double Brancher::try_children(NodeSolver& solver, const Candidate& candidate, Ps
     }
   }
   trial_work_ += relaxation.work() - work_before;
-  trial_iterations_ += relaxation.iterations() - iterations_before;
   return pseudocosts.table.score(j, gain[0], gain[1]) * tie_break_[j];
 }
 
 void Brancher::choose_reliably(NodeSolver& solver, PseudocostLedger& pseudocosts, Split& split) {
   const Pseudocosts& table = pseudocosts.table;
   const Scope& scope = solver.scope();
-  if (++choices_ == 1) first_iterations_ = solver.relaxation().iterations();
   const auto is_reliable = [&](const Candidate& candidate) {
     const double needed = scope.is_main() ? kReliable : 1.0;
     return std::min(table.samples(candidate.column, false), table.samples(candidate.column, true)) >= needed;
   };
   const auto may_try = [&] {
-    const auto other_work = static_cast<double>(solver.work() - first_work_ - trial_work_);
-    const double free_work = scope.is_main() ? kFreeTrialWork + 2.0 * static_cast<double>(first_work_)
-                                             : 0.1 * static_cast<double>(first_work_);
-    return scope.settings.convex && static_cast<double>(trial_work_) < free_work + kTrialShare * other_work &&
+    const auto root_work = static_cast<double>(root_work_);
+    const double free_work = scope.is_main() ? kFreeTrialWork + kRootShare * root_work : 0.1 * root_work;
+    return scope.settings.convex &&
+           static_cast<double>(trial_work_) < free_work + kTrialShare * static_cast<double>(node_work_) &&
            !scope.is_stopped();
   };
   const bool tries = candidates_.size() > 1 && may_try();

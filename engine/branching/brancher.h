@@ -21,6 +21,13 @@ class Brancher {
  public:
   explicit Brancher(const NodeSolver& solver);
 
+  // What the nodes' own solves cost decides what trials may.
+  void note_solve(std::int64_t iterations, std::int64_t work) {
+    ++solves_;
+    node_iterations_ += iterations;
+    node_work_ += work;
+  }
+
   // Needs the relaxation solved, with these columns fractional. A side that a trial solve has refuted gets
   // an infinite bound.
   void choose(NodeSolver& solver, std::span<const int> fractional, PseudocostLedger& pseudocosts,
@@ -43,8 +50,8 @@ class Brancher {
 
   std::vector<double> priority_, initial_, tie_break_;
   std::vector<Candidate> candidates_;
-  std::int64_t first_work_;
-  std::int64_t trial_work_ = 0, trial_iterations_ = 0, first_iterations_ = -1, choices_ = 0;
+  std::int64_t root_work_;
+  std::int64_t trial_work_ = 0, node_work_ = 0, node_iterations_ = 0, solves_ = 1;
 };
 
 }  // namespace bough::engine

@@ -44,7 +44,8 @@ class Control {
   void announce_root(RootState state, const NodeSolution& root);
   void warn(std::string_view text);
 
-  std::atomic<std::int64_t> nodes = 0;
+  // On a cache line of their own, since every node writes here and reads the rest.
+  alignas(64) std::atomic<std::int64_t> nodes = 0;
   std::atomic<std::int64_t> open_nodes = 0;
   std::atomic<std::int64_t> iterations = 0;
 
@@ -53,7 +54,7 @@ class Control {
   void call_back(const Call& call);
   void report_progress(std::string_view source);
 
-  const Callbacks& callbacks_;
+  alignas(64) const Callbacks& callbacks_;
   std::stop_token stop_;
   double time_limit_;
   double sign_;

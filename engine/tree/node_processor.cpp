@@ -40,6 +40,14 @@ bool NodeProcessor::propagate() {
   return false;
 }
 
+qp::Outcome NodeProcessor::solve() {
+  const std::int64_t iterations = solver_.relaxation().iterations();
+  const std::int64_t work = solver_.work();
+  const qp::Outcome outcome = solver_.solve(settings_.iteration_limit);
+  brancher_.note_solve(solver_.relaxation().iterations() - iterations, solver_.work() - work);
+  return outcome;
+}
+
 void NodeProcessor::observe(const Node& node, qp::Outcome outcome) {
   if (node.fork == nullptr || node.fork->column < 0 ||
       settings_.variable_selection != VariableSelection::reliability)
@@ -74,11 +82,11 @@ NodeOutcome NodeProcessor::process(const Node& node, int mark, std::optional<qp:
   }
   if (solver_.domain().mark() != mark) known.reset();
   for (bool is_first = true, again = true; again; is_first = false) {
-    const qp::Outcome outcome = is_first && known ? *known : solver_.solve(settings_.iteration_limit);
+    const qp::Outcome outcome = is_first && known ? *known : solve();
     if (is_first) {
- outcome_.first_solved_at = solver_.work();
- observe(node, outcome);
-}
+      outcome_.first_solved_at = solver_.work();
+      observe(node, outcome);
+    }
     fractional_.clear();
     again = false;
     failures_ = outcome == qp::Outcome::failed ? failures_ + 1 : 0;
@@ -137,7 +145,7 @@ bool NodeProcessor::after_optimal() {
     if (!found_.empty()) {
       if (!propagate()) return false;
       if (solver_.point_is_stale()) return true;
-      std::erase_if(fractional_, [&](int j) { return solver_.domain().is_fixed(j); });
+      solver_.find_fractional(fractional_, settings_.integrality_tolerance);
       if (fractional_.empty()) return true;
     }
   }

@@ -20,7 +20,7 @@ struct NodeOutcome {
   Status reason = Status::numerical_trouble;  // of a termination
   std::optional<double> objective{};
   double bound = -kInf;
- std::int64_t first_solved_at = 0;  // in the solver's work; zero if no relaxation was solved
+  std::int64_t first_solved_at = 0;  // in the solver's work; zero if no relaxation was solved
 };
 
 class NodeProcessor {
@@ -46,6 +46,7 @@ class NodeProcessor {
   void after_failure();
 
   bool propagate();
+  qp::Outcome solve();
   void tighten(const BoundChange& change);
   void observe(const Node& node, qp::Outcome outcome);
   bool split_any_column();

@@ -55,7 +55,7 @@ bool Worker::dive() {
   if (!tree_.take(id_, assignment_, pseudocosts_.table)) return false;
   dive_start_ = last_publication_ = solver_->work();
   entry_work_ = 0;
-  if (catch_up_at_root()) {
+  if (!is_root_refuted_ && catch_up_at_root()) {
     enter(assignment_.node);
     waiting_.push_back({std::move(assignment_.node), solver_->domain().mark()});
   }
@@ -92,8 +92,9 @@ bool Worker::catch_up_at_root() {
   if (cutoff < root_cutoff_) start_.reduced_costs.find_bounds(domain, cutoff, assignment_.root_bounds);
   root_cutoff_ = cutoff;
   for (const BoundChange& change : assignment_.root_bounds) domain.tighten(change);
-  if (!solver_->propagate()) return false;
-  if (domain.mark() == 0) return true;
+  is_root_refuted_ = !solver_->propagate();
+ if (is_root_refuted_) return false;
+ if (domain.mark() == 0) return true;
   for (const Domain::Step& step : domain.trail()) {
     if (solver_->problem().is_integer[step.change.column] != 0) findings_.root_bounds.push_back(step.change);
   }

@@ -37,6 +37,7 @@ class BasisFactor {
 
   void ftran(WorkVector& v);             // v := inverse(B) v
   void ftran_for_update(WorkVector& v);  // the same, for the column that replace_column() will bring in
+  void ftran_for_update(WorkVector& v, WorkVector& other);  // and an ftran() of `other` with it
   void btran(WorkVector& v);             // v := inverse(B)' v
   // v := row `position` of inverse(B). Saves replace_column() at that position a partial solve.
   void btran_unit(int position, WorkVector& v);
@@ -53,6 +54,9 @@ class BasisFactor {
   [[nodiscard]] std::int64_t work() const { return work_; }
 
  private:
+  using Pair = double __attribute__((vector_size(2 * sizeof(double))));
+  static constexpr double kPairedDensity = 0.25;
+
   struct Packed {
     std::vector<int> slot;
     std::vector<double> value;
@@ -69,7 +73,9 @@ class BasisFactor {
   void solve_upper_transposed(int first_slot);
   template <bool kSparse>
   void finish_backward(WorkVector& v);
-  void run_forward(WorkVector& v, bool keep_spike, double& density);
+  void apply_lower_and_etas_paired();
+void solve_upper_paired(WorkVector& first, WorkVector& second);
+void run_forward(WorkVector& v, bool keep_spike, double& density);
   void note_solve(const WorkVector& v, double& density);
   void index_factors();
   [[nodiscard]] int slots() const { return size_ + updates(); }
@@ -87,7 +93,8 @@ class BasisFactor {
   std::vector<int> retired_;
 
   std::vector<double> scratch_;  // by slot; it and the marks are zero between calls
-  std::vector<std::uint64_t> marks_;
+  std::vector<Pair> paired_scratch_;
+std::vector<std::uint64_t> marks_;
   Packed spike_;        // the entering column after L and the etas
   Packed inverse_row_;  // a row of inverse(U)
   int inverse_row_slot_ = -1;

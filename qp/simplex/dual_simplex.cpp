@@ -195,15 +195,14 @@ DualSimplex::Step DualSimplex::pivot_on(Basis& basis, int position) {
 
   column_.clear();
   basis.program.add_column_to(column_, entering, 1.0);
-  basis.factor.ftran_for_update(column_);
+  weight_column_.copy_from(inverse_row_);
+basis.factor.ftran_for_update(column_, weight_column_);
   const double pivot = column_.value[position];
   const bool is_fresh = basis.factor.updates() == 0;
   if (!(std::abs(pivot - row_pivot) <= kRowColumnAgreement * std::abs(pivot))) {
     if (!is_fresh) return Step::needs_factors;
     if (!(pivot * row_pivot > 0.0)) return Step::failed;
   }
-  weight_column_.copy_from(inverse_row_);
-  basis.factor.ftran(weight_column_);
   for (const BoundFlipping::Breakpoint& point : ratio_test_.passed()) {
     const double before = basis.value[point.variable];
     basis.move_to(point.variable, other_bound(basis.state[point.variable]));
