@@ -37,8 +37,9 @@ bool HeuristicSchedule::is_available(Kind kind, const Stage& stage) const {
       return use.diving && has_solution;
     case rens:
       return use.rens && may_nest;
-    case kernel: return use.kernel_search && may_nest;
- case rins:
+    case kernel:
+      return use.kernel_search && may_nest;
+    case rins:
       return use.rins && may_nest && has_solution;
     case mutation:
       return use.mutation && may_nest && has_solution;
@@ -101,7 +102,8 @@ bool HeuristicSchedule::improve_incumbent(const HeuristicSite& site) {
   return true;
 }
 
-std::int64_t HeuristicSchedule::root_effort(const NodeSolver& solver) const {
+std::int64_t HeuristicSchedule::root_effort(const NodeSolver& solver) {
+  const std::lock_guard lock(mutex_);
   const double least =
       scope_.is_main() ? kLeastEffort + 50.0 * static_cast<double>(size_of(solver.problem())) : 0.0;
   double spent = 0.0;
@@ -139,9 +141,7 @@ void HeuristicSchedule::run_quick(const HeuristicSite& site) {
   std::vector<int> fractional;
   site.solver.find_fractional(fractional, scope_.settings.integrality_tolerance);
   run_between_cuts(site, fractional);
-  std::unique_lock lock(mutex_);
   const std::int64_t effort = root_effort(site.solver);
-  lock.unlock();
   run_and_restore(propagated_rounding, site, effort / 4);
 }
 
@@ -150,11 +150,15 @@ void HeuristicSchedule::run_before_cuts(const HeuristicSite& site) {
   run_and_restore(upward_dive, site, root_effort(site.solver) / 2);
 }
 
+void HeuristicSchedule::run_after_cuts(const HeuristicSite& site) {
+  const std::int64_t effort = root_effort(site.solver);
+  if (!run_and_restore(propagated_rounding, site, effort / 4)) return;
+  run_and_restore(site.solver.stage().incumbent().exists() ? rins : pseudocost_dive, site, effort / 2);
+}
+
 void HeuristicSchedule::run_at_root(const HeuristicSite& site) {
   const Incumbent& incumbent = site.solver.stage().incumbent();
-  std::unique_lock lock(mutex_);
   const std::int64_t effort = root_effort(site.solver);
-  lock.unlock();
   if (scope_.should_stop() || !run_and_restore(propagated_rounding, site, effort / 4)) return;
   if (!scope_.is_main() && incumbent.exists()) return;
   if (!run_and_restore(incumbent.exists() ? guided_dive : upward_dive, site, effort / 2)) return;
@@ -181,7 +185,8 @@ bool HeuristicSchedule::run_at_node(const HeuristicSite& site, std::span<const i
   if (now < next_due_.load(std::memory_order_relaxed)) return false;
 
   // The cost of a neighbourhood search is worth more than that of a dive, as the tree dives anyway.
-  static constexpr std::array<double, kinds> kWeights{0.3, 0.3, 0.3, 0.3, 0.3, 0.6, 1.0, 1.0, 3.0, 1.5, 0.3, 0.1, 0.3, 0.5};
+  static constexpr std::array<double, kinds> kWeights{0.3, 0.3, 0.3, 0.3, 0.3, 0.6, 1.0,
+                                                      1.0, 3.0, 1.5, 0.3, 0.1, 0.3, 0.5};
   std::unique_lock lock(mutex_);
   if (now < next_due_) return false;
   Kind chosen = kinds;

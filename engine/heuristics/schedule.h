@@ -26,9 +26,11 @@ class HeuristicSchedule {
   void run_quick(const HeuristicSite& site);
   void run_before_cuts(const HeuristicSite& site);
   void run_between_cuts(const HeuristicSite& site, std::span<const int> fractional);
+  void run_after_cuts(const HeuristicSite& site);  // the root's own share, while others run beside it
   void run_at_root(const HeuristicSite& site);
-  // At a node that was just split. Only rounding runs unless the node `is_offered`, as the first of a dive is.
-// Returns whether the relaxation's working set may have moved.
+  // At a node that was just split. Only rounding runs unless the node `is_offered`, as the first of a dive
+  // is.
+  // Returns whether the relaxation's working set may have moved.
   bool run_at_node(const HeuristicSite& site, std::span<const int> fractional, bool is_offered);
 
  private:
@@ -39,7 +41,9 @@ class HeuristicSchedule {
     vector_length_dive,
     pseudocost_dive,
     guided_dive,
-    rens, kernel, rins,
+    rens,
+    kernel,
+    rins,
     mutation,
     local_branching,
     propagated_rounding,
@@ -55,7 +59,7 @@ class HeuristicSchedule {
   };
 
   [[nodiscard]] bool is_available(Kind kind, const Stage& stage) const;
-  [[nodiscard]] std::int64_t root_effort(const NodeSolver& solver) const;
+  [[nodiscard]] std::int64_t root_effort(const NodeSolver& solver);
   bool run(Kind kind, const HeuristicSite& site, std::int64_t work);
   // Runs it and solves the relaxation again from where it was. False if the root has nothing more to gain.
   bool run_and_restore(Kind kind, const HeuristicSite& site, std::int64_t work);

@@ -124,7 +124,7 @@ double Domain::recompute(int index) {
   const double rhs = constraints_[index].rhs;
   const double reach = row.empty() ? 0.0 : row.front().reach;
   loads_[index] = {least, rhs == kInf ? kInf : rhs - reach + tolerance_, unbounded, loads_[index].queued};
-  (index < lasting_constraints_ ? work_ : learned_work_) += static_cast<std::int64_t>(row.size());
+  (index < lasting_constraints_ ? work_ : learned_work_) += 2 * static_cast<std::int64_t>(row.size());
   return kRoundingShare * size;
 }
 
@@ -149,7 +149,7 @@ void Domain::shift_loads(int side, double from, double to) {
     if (kTightens && load.least > load.trigger) enqueue(use.constraint);
   }
   work_ += 6 + static_cast<std::int64_t>(uses.size()) - learned;
-  learned_work_ += learned;
+  learned_work_ += std::int64_t{2} * learned;
 }
 
 void Domain::note_moved(int column) {
@@ -264,7 +264,7 @@ void Domain::propagate_constraint(int index) {
   const double rhs = constraints_[index].rhs;
   std::int64_t& work = index < lasting_constraints_ ? work_ : learned_work_;
   double rounding = -1.0;  // negative until the load is summed afresh
-  work += 4;
+  work += 10;
   if (load.unbounded == 0 && load.least > rhs + tolerance_) {
     rounding = recompute(index);
     if (load.least > rhs + tolerance_ + rounding) {
@@ -285,7 +285,7 @@ void Domain::propagate_constraint(int index) {
   };
   for (const Term& term : terms(index)) {
     const int j = term.column;
-    ++work;
+    work += 3;
     if (load.unbounded == 1) {
       if (!std::isinf(term.value > 0.0 ? lower_[j] : upper_[j])) continue;
     } else {
@@ -293,6 +293,7 @@ void Domain::propagate_constraint(int index) {
       if (term.reach <= slack) return;
       if (std::abs(term.value) * (upper_[j] - lower_[j]) <= slack) continue;
     }
+    work += 10;
     if (rounding < 0.0 && is_worth_deriving(implied_by(term))) rounding = recompute(index);
     if (rounding >= 0.0) {
       const BoundChange change = implied_by(term);

@@ -66,7 +66,7 @@ void Domain::visit_watches(int side) {
     if (bounds.size() > 1) {
       if (bounds[0].side() == side) std::swap(bounds[0], bounds[1]);
       const BoundChange& other = bounds[0];
-      learned_work_ += 6;
+      learned_work_ += 15;
       if (other.is_upper ? lower_[other.column] > other.value : upper_[other.column] < other.value) continue;
       const auto open = std::find_if(bounds.begin() + 2, bounds.end(),
                                      [&](const BoundChange& bound) { return !holds(bound); });

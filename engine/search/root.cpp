@@ -46,18 +46,26 @@ class Root {
     if (!is_open() || !settings_.convex) return;
     if (settings_.use.heuristics) heuristics_.run_quick(site());
     if (!fix_by_reduced_costs()) return;
-    if (runs_beside()) spawn_on_copy(&HeuristicSchedule::run_at_root);
-    if (settings_.use.heuristics && !runs_beside()) heuristics_.run_before_cuts(site());
+    if (runs_beside()) {
+      // The job that was started before the relaxation is short, so it is no reason to hold this one back.
+      if (request_.restarts == 0 || has_free_thread()) spawn_on_copy(&HeuristicSchedule::run_at_root);
+    } else if (settings_.use.heuristics) {
+      heuristics_.run_before_cuts(site());
+    }
     if (!fix_by_reduced_costs() || wants_restart(kEarlyRestartShare)) return;
     if (settings_.use.cuts) add_cuts();
     if (!is_open() || wants_restart(kEarlyRestartShare)) return;
-    if (runs_beside()) spawn_on_copy(&HeuristicSchedule::run_at_root);
-    if (settings_.use.heuristics)
-      runs_beside() ? heuristics_.run_quick(site()) : heuristics_.run_at_root(site());
+    if (runs_beside()) {
+      if (has_free_thread()) spawn_on_copy(&HeuristicSchedule::run_at_root);
+      heuristics_.run_after_cuts(site());
+    } else if (settings_.use.heuristics) {
+      heuristics_.run_at_root(site());
+    }
     if (fix_by_reduced_costs()) wants_restart(kRestartShare);
   }
 
   [[nodiscard]] bool runs_beside() const { return settings_.use.heuristics && !side_tasks_.is_serial(); }
+  [[nodiscard]] bool has_free_thread() const { return side_tasks_.unfinished() + 1 < settings_.threads; }
   [[nodiscard]] HeuristicSite site() { return {*solver_, pseudocosts_, random_}; }
 
   void spawn_on_copy(void (HeuristicSchedule::*job)(const HeuristicSite&)) {

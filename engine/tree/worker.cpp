@@ -11,7 +11,7 @@ namespace {
 constexpr std::int64_t kPublicationInterval = 20'000'000;
 constexpr std::int64_t kPollInterval = 200'000;
 constexpr std::int64_t kWorkPerNode = 300;
-constexpr std::int64_t kWorthOfOrbitalBound = 5000;
+constexpr std::int64_t kWorthOfOrbitalBound = 1000;
 constexpr int kAlwaysSymmetricDepth = 8;
 // A dive backtracks until it has done this many times the work of entering its first node,
 const double kLeastDive = TUNE("k1", 10);
@@ -93,8 +93,8 @@ bool Worker::catch_up_at_root() {
   root_cutoff_ = cutoff;
   for (const BoundChange& change : assignment_.root_bounds) domain.tighten(change);
   is_root_refuted_ = !solver_->propagate();
- if (is_root_refuted_) return false;
- if (domain.mark() == 0) return true;
+  if (is_root_refuted_) return false;
+  if (domain.mark() == 0) return true;
   for (const Domain::Step& step : domain.trail()) {
     if (solver_->problem().is_integer[step.change.column] != 0) findings_.root_bounds.push_back(step.change);
   }
@@ -155,7 +155,8 @@ void Worker::solve(Waiting next) {
                        : NodeOutcome{NodeStatus::cutoff};
   if (solver_->relaxation().work() != work_before) loaded_fork_.reset();
   const bool is_first = entry_work_ == 0;
-  if (is_first) entry_work_ = (outcome.first_solved_at > 0 ? outcome.first_solved_at : solver_->work()) - dive_start_;
+  if (is_first)
+    entry_work_ = (outcome.first_solved_at > 0 ? outcome.first_solved_at : solver_->work()) - dive_start_;
   const std::int64_t number = record(node, outcome, lower, upper);
 
   if (outcome.status == NodeStatus::terminated) abandon(node, outcome.bound, outcome.reason);
@@ -169,7 +170,8 @@ void Worker::solve(Waiting next) {
   const std::int64_t before = solver_->work();
   const bool is_due = is_first || before - last_heuristics_ > kPublicationInterval;
   if (is_due) solver_->settle_accounts();
-  if (heuristics_.run_at_node({*solver_, pseudocosts_.table, random_}, processor_.fractional(), is_due)) loaded_fork_.reset();
+  if (heuristics_.run_at_node({*solver_, pseudocosts_.table, random_}, processor_.fractional(), is_due))
+    loaded_fork_.reset();
   if (is_due) last_heuristics_ = solver_->work();
   dive_start_ += solver_->work() - before;
 }

@@ -133,6 +133,16 @@ class Simplex final : public Relaxation {
     has_snapshot_ = false;
   }
 
+  // Whether most wrong reduced costs are on boxed variables, where the dual method starts for free.
+  [[nodiscard]] bool is_mostly_mended_by_flips() const {
+    int majority = 0;
+    for (int k = 0; k < basis_.program.variables(); ++k) {
+      if (basis_.dual_violation(k) > basis_.dual_tolerance)
+        majority += basis_.upper[k] - basis_.lower[k] < kInf ? 1 : -1;
+    }
+    return majority > 0;
+  }
+
   Outcome alternate(double cutoff);
   bool take_snapshot();
 
@@ -160,7 +170,7 @@ Outcome Simplex::alternate(double cutoff) {
     basis_.refresh();
     const std::int64_t before = basis_.iterations;
     Outcome outcome = Outcome::optimal;
-    if (!basis_.is_primal_feasible()) {
+    if (!basis_.is_primal_feasible() || (is_cold_ && is_mostly_mended_by_flips())) {
       outcome = is_cold_ ? dual_.run_cold(basis_, cutoff) : dual_.run(basis_, cutoff);
     } else if (!basis_.is_dual_feasible()) {
       outcome = primal_.run(basis_);
