@@ -53,7 +53,7 @@ class Undo {
   }
 
   BasicSolution run() && {
-    for (auto step = history_.steps.rbegin(); step != history_.steps.rend(); ++step) std::visit(*this, *step);
+    for (std::size_t k = history_.steps.size(); k > 0; --k) std::visit(*this, history_.steps[k - 1]);
     return {std::move(x_), std::move(multiplier_), std::move(state_)};
   }
 

@@ -171,8 +171,7 @@ bool TrialBounds::tighten(int code, double limit) {
 }
 
 void TrialBounds::undo() {
-  for (auto change = changes_.rbegin(); change != changes_.rend(); ++change)
-    limit_[change->code] = change->previous;
+  for (std::size_t k = changes_.size(); k > 0; --k) limit_[changes_[k - 1].code] = changes_[k - 1].previous;
   for (const auto& [number, constraint] : saved_) constraints_[number] = constraint;
   forget();
 }

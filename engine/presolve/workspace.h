@@ -71,6 +71,7 @@ struct Row {
   double largest = 0.0;  // no coefficient is larger in size
   double noise = 0.0;    // the error that the sides may have gathered
   int continuous = 0;    // how many of its columns are
+  int absorbed = 0;      // singleton columns taken into its sides
   bool alive = true;
 
   // side * activity <= limit(side)
@@ -222,6 +223,7 @@ class Workspace {
   void shift_sides(int i, double amount);
   void add_noise(int i, double noise) { rows_[i].noise += noise; }
   void set_largest(int i, double largest) { rows_[i].largest = largest; }
+  void count_absorbed(int i) { ++rows_[i].absorbed; }
   void make_equation(int i, int side);
   // A value of zero erases the element, and the row's last one takes its position.
   void set_coefficient(int i, int position, double value);

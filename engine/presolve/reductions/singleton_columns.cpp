@@ -10,6 +10,9 @@ namespace {
 
 // Pricing multiplies the column's cost by up to this ratio of the row's coefficients.
 constexpr double kLargestPriceRatio = 1e8;
+// Postsolve keeps a copy of the row for each column, so a long row absorbs only a few.
+constexpr int kLongRow = 30;
+constexpr int kMostInLongRow = 4;
 
 }  // namespace
 
@@ -20,7 +23,7 @@ void absorb_singleton_column(Workspace& space, int j) {
   const double coefficient = space.matrix().column(j)[0].value;
   const double size = std::abs(coefficient);
   const Row& row = space.row(i);
-  if (size < kFirmCoefficient) return;
+  if (size < kFirmCoefficient || (space.row_length(i) > kLongRow && row.absorbed >= kMostInLongRow)) return;
 
   const int favoured = column.cost == 0.0 ? 0 : -sign_of(column.cost);
   const int tight_side = favoured * sign_of(coefficient);
@@ -54,6 +57,7 @@ void absorb_singleton_column(Workspace& space, int j) {
     return relief(side) == kInf ? kInf : cancelling_sum(row.limit(side), relief(side), kCancellation);
   };
   space.set_sides(i, -widened(-1), widened(1));
+  space.count_absorbed(i);
   space.remove_column(j);
   ++space.counts().singleton_columns;
 }

@@ -58,7 +58,8 @@ class Substituter {
       const std::int64_t others = space_.row_length(element.index) - 1;
       const std::int64_t updated = space_.column_length(j) - 1;
       const Pivot pivot{element.index, side, element.value, others * updated - others - updated - 1};
-      if (pivot.growth > kMostUpdates || (best && pivot.growth >= best->growth)) return;
+      // For a given column, growth and work both rise with the length of the row.
+      if (pivot.growth > kMostUpdates || (best && others + 1 >= space_.row_length(best->row))) return;
       if (is_usable(j, pivot, largest)) best = pivot;
     };
     for (const Element& element : space_.scan_column(j)) {

@@ -327,6 +327,41 @@ TEST_CASE("bounds that push each other for ever do not hang presolve") {
   CHECK(budget.spent() < 100'000);
 }
 
+TEST_CASE("a long column with many singleton rows takes linear work") {
+  constexpr int kRows = 3000;
+  testing::DenseProblem dense{{1}, {0}, {kInf}, {0}};
+  for (int i = 1; i <= kRows; ++i) {
+    dense.matrix.push_back({2.0});
+    dense.row_lower.push_back(i);
+    dense.row_upper.push_back(3.0 * kRows - i);
+  }
+  WorkBudget budget(qp::kUnlimited);
+  const Presolved presolved = presolve(to_problem(dense), {}, budget);
+  CHECK(presolved.postsolve.point({}) == std::vector<double>{kRows / 2.0});
+  CHECK(budget.spent() < 50 * kRows);
+
+  dense.row_upper[5] = kRows - 1.0;
+  CHECK(run(to_problem(dense)).outcome == PresolveOutcome::infeasible);
+}
+
+TEST_CASE("a long row with many slack columns takes linear work") {
+  constexpr int kColumns = 3000;
+  const std::vector<double> zeros(kColumns, 0.0);
+  const std::vector<double> ones(kColumns, 1.0);
+  const Problem problem = to_problem({zeros,
+                                      zeros,
+                                      ones,
+                                      std::vector<std::uint8_t>(kColumns, 0),
+                                      {ones},
+                                      {kColumns / 2.0},
+                                      {kColumns / 2.0}});
+  WorkBudget budget(qp::kUnlimited);
+  const Presolved presolved = presolve(problem, {}, budget);
+  REQUIRE(presolved.problem.columns() == 0);
+  CHECK(violation(problem, presolved.postsolve.point({})) == 0.0);
+  CHECK(budget.spent() < 100 * kColumns);
+}
+
 TEST_CASE("work grows linearly along a chain of deductions under a dense row") {
   const auto work_for = [](int n) {
     Problem problem;
