@@ -16,6 +16,7 @@ inline constexpr int kBadInput = 2;
 int run_solve(const std::vector<std::string>& arguments);
 int run_check(const std::vector<std::string>& arguments);
 int run_convert(const std::vector<std::string>& arguments);
+int run_explain(const std::vector<std::string>& arguments);
 int run_info(const std::vector<std::string>& arguments);
 int run_options(const std::vector<std::string>& arguments);
 

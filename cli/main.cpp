@@ -24,6 +24,7 @@ constexpr std::array kCommands{
     Command{"solve", run_solve, "[solve] FILE", "Solve an MPS or LP file; - is standard input."},
     Command{"check", run_check, "check MODEL SOLUTION", "Check a solution file against a model."},
     Command{"convert", run_convert, "convert IN OUT", "Write a model as MPS or LP."},
+    Command{"explain", run_explain, "explain FILE", "Say why a model is infeasible."},
     Command{"info", run_info, "info FILE", "Describe a model."},
     Command{"options", run_options, "options", "List the solver's options."},
 };

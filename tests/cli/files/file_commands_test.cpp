@@ -45,6 +45,15 @@ TEST_CASE("a failed convert leaves the output as it was") {
   CHECK(folder.names() == std::vector<std::string>{"m.mps"});
 }
 
+TEST_CASE("explain names the rows and bounds that conflict") {
+  CHECK(run_bough({"explain", "-"}, kModel).out == "feasible\n");
+  const Outcome outcome =
+      run_bough({"explain", "-"},
+                "min\n x\nst\n need: x + 2 y >= 9\n other: x - y <= 7\nbounds\n x <= 2\n y <= 3\nend\n");
+  CHECK(outcome.code == 0);
+  CHECK(outcome.out.ends_with(":\n  row 'need': x + 2 y >= 9\n  bound x <= 2\n  bound y <= 3\n"));
+}
+
 TEST_CASE("info gives sizes, kinds, ranges and convexity") {
   const Outcome info = run_bough({"info", "-"}, kModel);
   CHECK(info.code == 0);
