@@ -3,6 +3,8 @@
 // Method: each connected block is scaled to a unit diagonal. It passes if it is diagonally dominant, or if it
 // has a Cholesky factor once the diagonal is raised by what rounding could have taken away. That allowance
 // follows the number of decimal digits that the block was written with, so exact data gets next to none.
+#include "bough/qp/convexity.h"
+
 #include <Eigen/Cholesky>
 #include <Eigen/SparseCholesky>
 #include <algorithm>
@@ -38,11 +40,11 @@ class BlockTest {
       : matrix_(matrix), diagonal_(diagonal), place_(matrix.lines(), -1) {}
 
   // Tests the block that holds this line, unless an earlier call did.
-  bool passes(int line) {
+  bool passes(int line, bool forgives_digits) {
     if (place_[line] >= 0) return true;
     gather(line);
     if (is_dominant() || has_cholesky_factor(kArithmeticError)) return true;
-    const double error = digit_error();
+    const double error = forgives_digits ? digit_error() : 0.0;
     return error > kArithmeticError && has_cholesky_factor(error);
   }
 
@@ -120,9 +122,7 @@ class BlockTest {
   std::vector<int> members_;
 };
 
-}  // namespace
-
-bool is_positive_semidefinite(const SparseMatrix& symmetric) {
+bool is_semidefinite(const SparseMatrix& symmetric, bool forgives_digits) {
   std::vector<double> diagonal(symmetric.lines(), 0.0);
   for (int j = 0; j < symmetric.lines(); ++j) {
     for (int e = symmetric.start[j]; e < symmetric.start[j + 1]; ++e) {
@@ -133,9 +133,15 @@ bool is_positive_semidefinite(const SparseMatrix& symmetric) {
   }
   BlockTest test(symmetric, diagonal);
   for (int j = 0; j < symmetric.lines(); ++j) {
-    if (!test.passes(j)) return false;
+    if (!test.passes(j, forgives_digits)) return false;
   }
   return true;
 }
+
+}  // namespace
+
+bool is_positive_semidefinite(const SparseMatrix& symmetric) { return is_semidefinite(symmetric, true); }
+
+bool is_semidefinite_as_computed(const SparseMatrix& symmetric) { return is_semidefinite(symmetric, false); }
 
 }  // namespace bough::qp

@@ -4,7 +4,9 @@
 #include <cmath>
 #include <utility>
 
+#include "bough/qp/convexity.h"
 #include "bough/qp/relaxation.h"
+#include "quadratic/editing.h"
 #include "quadratic/on_off.h"
 
 namespace bough::engine {
@@ -42,7 +44,7 @@ std::vector<Term> split_diagonal(const Problem& problem, const std::vector<OnOff
       }
     }
     budget.charge(std::int64_t{hessian.nonzeros()} * (20 + hessian.nonzeros() / hessian.lines() / 20));
-    return qp::is_positive_semidefinite(rest);
+    return qp::is_semidefinite_as_computed(rest);
   };
   double share = 0.0;
   if (std::any_of(pairs.begin(), pairs.end(), is_coupled) && stays_convex(kLeastShare)) {
@@ -62,38 +64,10 @@ std::vector<Term> split_diagonal(const Problem& problem, const std::vector<OnOff
   return terms;
 }
 
-struct Element {
-  int line;
-  int index;
-  double value;
-};
-
-SparseMatrix sum_of(const SparseMatrix& matrix, std::vector<Element> elements) {
-  for (int j = 0; j < matrix.lines(); ++j) {
-    for (int e = matrix.start[j]; e < matrix.start[j + 1]; ++e)
-      elements.push_back({j, matrix.index[e], matrix.value[e]});
-  }
-  std::stable_sort(elements.begin(), elements.end(), [](const Element& a, const Element& b) {
-    return std::pair(a.line, a.index) < std::pair(b.line, b.index);
-  });
-  SparseMatrix sum;
-  auto next = elements.begin();
-  for (int j = 0; j < matrix.lines(); ++j) {
-    while (next != elements.end() && next->line == j) {
-      const int index = next->index;
-      double value = 0.0;
-      for (; next != elements.end() && next->line == j && next->index == index; ++next) value += next->value;
-      if (value != 0.0) sum.push(index, value);
-    }
-    sum.end_line();
-  }
-  return sum;
-}
-
 // Adds h p (column - rest) (1 - w) + h p^2 (z^2 - z) / 2 for each term, where z is the binary.
 qp::Program rewritten(const qp::Program& original, const std::vector<Term>& terms) {
   qp::Program program = original;
-  std::vector<Element> elements;
+  std::vector<Element> elements = elements_of(original.hessian);
   for (const Term& term : terms) {
     const int x = term.pair.column;
     const int z = term.pair.binary;
@@ -108,7 +82,7 @@ qp::Program rewritten(const qp::Program& original, const std::vector<Term>& term
       program.offset -= slope * term.pair.rest;
     }
   }
-  program.hessian = sum_of(original.hessian, std::move(elements));
+  program.hessian = matrix_of(std::move(elements), original.columns());
   return program;
 }
 
@@ -141,18 +115,10 @@ bool apply_perspective(Problem& problem, WorkBudget& budget) {
   double best_bound = 0.0;
   qp::WorkingSet working_set;
   for (int round = 0; round < kMostRounds && !budget.exhausted(); ++round) {
-    std::unique_ptr<qp::Relaxation> relaxation;
-    std::int64_t charged = 0;
-    const auto charge_and_poll = [&] {
-      budget.charge(relaxation->work() - charged);
-      charged = relaxation->work();
-      return budget.exhausted();
-    };
-    relaxation = qp::make_relaxation(rewritten(problem, terms), {.should_stop = charge_and_poll});
+    const auto relaxation =
+        qp::make_relaxation(rewritten(problem, terms), {.should_stop = stop_check(budget)});
     if (round > 0) relaxation->load_working_set(working_set);
-    const qp::Outcome outcome = relaxation->solve({});
-    charge_and_poll();
-    if (outcome != qp::Outcome::optimal) break;
+    if (solve_within(*relaxation, budget) != qp::Outcome::optimal) break;
     const double bound = relaxation->objective();
     if (round == 0) {
       first_bound = bound;

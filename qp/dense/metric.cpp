@@ -1,6 +1,6 @@
 #include "dense/metric.h"
 
-#include <cmath>
+#include "dense/cholesky.h"
 
 namespace bough::qp::dense {
 namespace {
@@ -17,27 +17,23 @@ bool Metric::build(const Program& program) {
   root_.assign_zero(n, size);
   weights_.resize(n);
   diagonal_.assign(size, 0.0);
-  Matrix factor;
-  factor.assign_zero(n, n);
+  Matrix square;
+  square.assign_zero(n, n);
   const SparseMatrix& hessian = program.hessian;
   const SparseMatrix& by_column = program.by_column;
   for (int j = 0; j < n; ++j) {
     for (int e = hessian.start[j]; e < hessian.start[j + 1]; ++e)
-      data_[j][hessian.index[e]] = factor[j][hessian.index[e]] = hessian.value[e];
+      data_[j][hessian.index[e]] = square[j][hessian.index[e]] = hessian.value[e];
     for (int e = by_column.start[j]; e < by_column.start[j + 1]; ++e)
       data_[j][n + by_column.index[e]] = root_[j][n + by_column.index[e]] = by_column.value[e];
     root_[j][j] = 1.0;
-    for (int t = 0; t < j; ++t) weights_[t] = -factor[t][j];
-    kernels_.add_rows(factor[j], factor[j], factor[0], weights_.data(), j, factor.stride());
-    if (!(factor[j][j] * kWorstCondition > std::abs(data_[j][j]))) return false;
-    kernels_.add_rows(root_[j], root_[j], root_[0], weights_.data(), j, root_.stride());
-    const double inverse = 1.0 / std::sqrt(factor[j][j]);
-    for (int k = 0; k < n; ++k) factor[j][k] *= inverse;
-    for (int k = 0; k < size; ++k) {
-      root_[j][k] *= inverse;
-      diagonal_[k] += root_[j][k] * root_[j][k];
-    }
-    touched_ += std::int64_t{j + 20} * (n + size);
+  }
+  touched_ += std::int64_t{n} * (n / 2 + 20) * (n + size);
+  Cholesky cholesky(kernels_);
+  if (!cholesky.factor(square, n, 1.0 / kWorstCondition)) return false;
+  cholesky.solve_transposed(root_);
+  for (int t = 0; t < n; ++t) {
+    for (int k = 0; k < size; ++k) diagonal_[k] += root_[t][k] * root_[t][k];
   }
   for (int j = 0; j < n; ++j) {
     if (!(diagonal_[j] * data_[j][j] < kWorstCondition)) return false;

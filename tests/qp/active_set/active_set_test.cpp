@@ -141,11 +141,14 @@ TEST_CASE("a trial agrees with a cold solve and leaves no trace") {
   for (int seed = 0; seed < seeds(500); ++seed) {
     CAPTURE(seed);
     Random random(seed);
-    const Program program = random_qp(random, shape_for(seed));
+    Program program = random_qp(random, shape_for(seed));
     const auto solver = solver_for(program, seed);
     if (solver->solve(kEnough) != Outcome::optimal) continue;
     const double parent = solver->objective();
     for (int step = 0; step < 6; ++step) {
+      // As reduced-cost fixing does, between trials.
+      if (const int k = random.integer(0, program.columns() - 1); solver->states()[k] == State::at_lower)
+        solver->set_bounds(k, program.lower[k], program.upper[k] = program.lower[k]);
       Program child = program;
       const int j = random.integer(0, program.columns() - 1);
       const double split = std::clamp<double>(random.integer(-3, 3), child.lower[j], child.upper[j]);
