@@ -26,16 +26,21 @@ void ActiveCuts::add(std::vector<PooledCut> cuts, qp::Relaxation& relaxation) {
   for (PooledCut& pooled : cuts) {
     append_line(pooled.cut, added);
     append_row(pooled.cut);
-    pooled.age = 0;
     cuts_.push_back(std::move(pooled));
   }
   const std::vector<double> lower(cuts.size(), -kInf);
   relaxation.add_rows(added, lower, upper().last(cuts.size()));
 }
 
-void ActiveCuts::age(const qp::Relaxation& relaxation) {
+void ActiveCuts::note_binding(const qp::Relaxation& relaxation) {
   const std::span<const qp::State> states = relaxation.states().last(cuts_.size());
-  for (int k = 0; k < size(); ++k) cuts_[k].age = states[k] == qp::State::basic ? cuts_[k].age + 1 : 0;
+  for (int k = 0; k < size(); ++k) cuts_[k].is_binding = states[k] != qp::State::basic;
+}
+
+std::vector<std::uint8_t> ActiveCuts::mark_slack() const {
+  std::vector<std::uint8_t> marks(size());
+  for (int k = 0; k < size(); ++k) marks[k] = static_cast<std::uint8_t>(!cuts_[k].is_binding);
+  return marks;
 }
 
 std::vector<std::uint8_t> ActiveCuts::mark_excess(qp::Relaxation& relaxation, double allowance,
@@ -46,7 +51,7 @@ std::vector<std::uint8_t> ActiveCuts::mark_excess(qp::Relaxation& relaxation, do
   for (int k = 0; k < size(); ++k) {
     // What the cut adds to the bound is about its multiplier times the depth at which it was found.
     merit[k] = std::abs(multipliers[k]) * cuts_[k].violation / (row_cost + rows_.length(k));
-    if (cuts_[k].age == 0) order.push_back(k);
+    if (cuts_[k].is_binding) order.push_back(k);
   }
   std::stable_sort(order.begin(), order.end(), [&](int a, int b) {
     return merit[a] != merit[b] ? merit[a] > merit[b] : rows_.length(a) < rows_.length(b);
@@ -62,6 +67,7 @@ std::vector<std::uint8_t> ActiveCuts::mark_excess(qp::Relaxation& relaxation, do
 }
 
 void ActiveCuts::drop(std::span<const std::uint8_t> marks, qp::Relaxation& relaxation, CutPool& pool) {
+  if (std::count(marks.begin(), marks.end(), 1) == 0) return;
   std::vector<std::uint8_t> row_marks(relaxation.rows(), 0);
   std::copy(marks.begin(), marks.end(), row_marks.end() - size());
   relaxation.drop_rows(row_marks);

@@ -21,8 +21,9 @@ class ActiveCuts {
   [[nodiscard]] const PooledCut& operator[](int cut) const { return cuts_[cut]; }
 
   void add(std::vector<PooledCut> cuts, qp::Relaxation& relaxation);
-  // After a solve: a cut's age is the number of calls in a row at which it was not binding.
-  void age(const qp::Relaxation& relaxation);
+  // To be called after a solve. The cuts that are not binding then count as slack.
+  void note_binding(const qp::Relaxation& relaxation);
+  [[nodiscard]] std::vector<std::uint8_t> mark_slack() const;
   // Marks the slack cuts, and the least useful of the others until the rest cost at most `allowance`. A cut
   // costs its length plus `row_cost`.
   [[nodiscard]] std::vector<std::uint8_t> mark_excess(qp::Relaxation& relaxation, double allowance,

@@ -9,12 +9,15 @@
 #include "cuts/cut_pool.h"
 #include "cuts/families.h"
 #include "cuts/probing.h"
+#include "cuts/thinning.h"
 
 namespace bough::engine {
 namespace {
 
 // Effort is measured in passes over the problem, and a pass counts at least this much work.
 constexpr double kLeastPass = 1000.0;
+// Beyond this size, effort grows only with the square root of the size.
+constexpr double kLargeSize = 30000.0;
 constexpr double kFirstProbingPasses = 30.0;
 constexpr double kLaterProbingPasses = 5.0;
 
@@ -25,31 +28,27 @@ constexpr double kNonzerosPerRound = 2000.0;
 constexpr double kNonzerosPerElement = 0.5;
 constexpr double kLongestCut = 500.0;
 constexpr double kLongestCutPerColumn = 0.15;
-constexpr int kOldestActive = 2;
 
 // The loop has stalled when the last few rounds gained less than these shares of the whole gain and of the
 // gap left.
 constexpr int kStallRounds = 3;
 constexpr double kStallShare = 0.01;
-constexpr double kStallShareOfGap = 0.003;
+constexpr double kStallShareOfGap = 0.005;
+// Both shares grow by their first value each time the loop has done this much work, plus that of the
+// relaxation before the first round.
+constexpr double kPatience = 1e7;
 constexpr int kMostRounds = 50;
 // A relative change of the objective that means nothing.
 constexpr double kNoise = 1e-7;
-
-// A row slows a node as much as this many elements do.
-constexpr double kRowCost = 8.0;
-// The cuts that are kept may cost this share of the problem's cost, and this multiple of it for closing the
-// whole gap.
-constexpr double kFreeAllowance = 0.1;
-constexpr double kEarnedAllowance = 10.0;
 
 }  // namespace
 
 class CutLoop::Rounds {
  public:
-  Rounds(const Problem& problem, const CutSettings& settings, std::uint64_t seed)
+  Rounds(const Problem& problem, const CutSettings& settings, std::uint64_t seed, double effort)
       : problem_(problem),
         settings_(settings),
+        effort_(effort),
         families_(settings, seed),
         cliques_(problem.columns()),
         view_(problem, cliques_),
@@ -61,27 +60,29 @@ class CutLoop::Rounds {
                  double cutoff, WorkBudget& budget) {
     CutRound result;
     if (families_.empty()) return result;
-    if (objectives_.empty()) objectives_.push_back(relaxation.objective());
+    if (objectives_.empty()) {
+      objectives_.push_back(relaxation.objective());
+      patience_ = effort_ * (kPatience + static_cast<double>(relaxation.work()));
+    }
+    const std::int64_t spent_before = budget.spent();
     if (!tighten_bounds(relaxation, lower, upper, result.tightened, budget))
       return {.outcome = qp::Outcome::infeasible};
     if (!result.tightened.empty()) result.outcome = solve(relaxation, cutoff, budget);
     if (result.outcome != qp::Outcome::optimal) return result;
 
+    std::vector<PooledCut> found = find_cuts(relaxation, budget);
+    const bool added = !found.empty();
+    // Slack cuts go as the new ones come, so that the relaxation is refactored once a round.
+    if (added) active_.drop(active_.mark_slack(), relaxation, pool_);
     const int first_new = active_.size();
-    active_.add(find_cuts(relaxation, budget), relaxation);
-    const bool added = active_.size() > first_new;
+    active_.add(std::move(found), relaxation);
     if (added) result.outcome = solve(relaxation, cutoff, budget);
     if (result.outcome != qp::Outcome::optimal) return result;
-    active_.age(relaxation);
+    active_.note_binding(relaxation);
     families_.judge(active_, first_new);
     objectives_.push_back(relaxation.objective());
-
-    std::vector<std::uint8_t> is_old(active_.size());
-    for (int k = 0; k < active_.size(); ++k)
-      is_old[k] = static_cast<std::uint8_t>(active_[k].age > kOldestActive);
-    result.outcome = drop(is_old, relaxation, cutoff, budget);
-    result.worthwhile =
-        added && result.outcome == qp::Outcome::optimal && !budget.exhausted() && !has_stalled(cutoff);
+    work_ += budget.spent() - spent_before;
+    result.worthwhile = added && !budget.exhausted() && !has_stalled(cutoff);
     return result;
   }
 
@@ -89,13 +90,9 @@ class CutLoop::Rounds {
     qp::Outcome outcome = solve(relaxation, cutoff, budget);
     if (active_.size() == 0) return outcome;
     if (outcome == qp::Outcome::optimal) {
-      active_.age(relaxation);
-      outcome = drop(active_.mark_excess(relaxation, allowance(relaxation.objective(), cutoff), kRowCost),
-                     relaxation, cutoff, budget);
-    }
-    if (outcome == qp::Outcome::optimal) {
-      active_.age(relaxation);
-      outcome = drop(active_.mark_excess(relaxation, kInf, kRowCost), relaxation, cutoff, budget);
+      const std::int64_t before = relaxation.work();
+      outcome = thin_cuts(problem_, objectives_.front(), cutoff, active_, pool_, relaxation);
+      budget.charge(relaxation.work() - before);
     }
     if (outcome == qp::Outcome::failed || outcome == qp::Outcome::unbounded) {
       active_.drop(std::vector<std::uint8_t>(active_.size(), 1), relaxation, pool_);
@@ -109,7 +106,7 @@ class CutLoop::Rounds {
 
  private:
   [[nodiscard]] int rounds() const { return static_cast<int>(objectives_.size()) - 1; }
-  [[nodiscard]] double pass() const { return kLeastPass + size_; }
+  [[nodiscard]] double pass() const { return kLeastPass + std::min(size_, std::sqrt(size_ * kLargeSize)); }
 
   // Takes in the caller's bounds and probes. Returns false if no feasible point is left.
   bool tighten_bounds(qp::Relaxation& relaxation, std::span<const double> lower,
@@ -168,34 +165,21 @@ class CutLoop::Rounds {
     return outcome;
   }
 
-  // Needs the relaxation solved to optimality.
-  qp::Outcome drop(std::span<const std::uint8_t> marks, qp::Relaxation& relaxation, double cutoff,
-                   WorkBudget& budget) {
-    if (std::count(marks.begin(), marks.end(), 1) == 0) return qp::Outcome::optimal;
-    active_.drop(marks, relaxation, pool_);
-    return solve(relaxation, cutoff, budget);
-  }
-
   [[nodiscard]] bool has_stalled(double cutoff) const {
     if (rounds() >= kMostRounds) return true;
-    if (rounds() < kStallRounds) return false;
+    const double strictness = 1.0 / effort_ + static_cast<double>(work_) / patience_;
+    // Costly rounds are judged one at a time.
+    const int span = static_cast<double>(work_) > patience_ * rounds() ? 1 : kStallRounds;
+    if (rounds() < span) return false;
     const double now = objectives_.back();
-    const double recent = now - objectives_[rounds() - kStallRounds];
+    const double recent = (now - objectives_[rounds() - span]) * kStallRounds / (span * strictness);
     return recent <= kStallShare * (now - objectives_.front()) + kNoise * std::abs(now) ||
            (cutoff < kInf && recent <= kStallShareOfGap * std::min(cutoff - now, std::abs(now)));
   }
 
-  // What the cuts may cost for having raised the bound to `objective`.
-  [[nodiscard]] double allowance(double objective, double cutoff) const {
-    const double first = objectives_.front();
-    const double gain = std::max(0.0, objective - first - kNoise * std::abs(first));
-    const double share = gain == 0.0 ? 0.0 : cutoff < kInf ? gain / (cutoff - first) : 1.0;
-    const double own_cost = size_ + kRowCost * problem_.rows() + problem_.hessian.nonzeros();
-    return own_cost * (kFreeAllowance + kEarnedAllowance * share);
-  }
-
   const Problem& problem_;
   CutSettings settings_;
+  double effort_;
   Families families_;
   CliqueTable cliques_;
   std::optional<Probing> probing_;
@@ -205,11 +189,13 @@ class CutLoop::Rounds {
   std::vector<double> lower_;
   std::vector<double> upper_;
   double size_;
+  double patience_ = 0.0;
+  std::int64_t work_ = 0;
   std::vector<double> objectives_;  // before the first round and after each
 };
 
-CutLoop::CutLoop(const Problem& problem, const CutSettings& settings, std::uint64_t seed)
-    : rounds_(std::make_unique<Rounds>(problem, settings, seed)) {}
+CutLoop::CutLoop(const Problem& problem, const CutSettings& settings, std::uint64_t seed, double effort)
+    : rounds_(std::make_unique<Rounds>(problem, settings, seed, effort)) {}
 
 CutLoop::~CutLoop() = default;
 

@@ -37,13 +37,14 @@ struct CutRound {
 
 class CutLoop {
  public:
-  // The problem must outlive the loop.
-  CutLoop(const Problem& problem, const CutSettings& settings, std::uint64_t seed);
+  // The problem must outlive the loop. With an effort between 0 and 1 it gives up sooner, as suits a problem
+  // that has been cut before.
+  CutLoop(const Problem& problem, const CutSettings& settings, std::uint64_t seed, double effort = 1.0);
   CutLoop(const CutLoop&) = delete;
   CutLoop& operator=(const CutLoop&) = delete;
   ~CutLoop();
 
-  // Separates, adds the best cuts, solves again and drops aged cuts. Needs the relaxation solved to
+  // Separates, replaces the slack cuts by the best new ones, and solves again. Needs the relaxation solved to
   // optimality within `lower` and `upper`, which are globally valid and never loosen from one call to the
   // next. The loop limits its own effort, so the budget may be generous; the relaxation's work is charged to
   // it too.

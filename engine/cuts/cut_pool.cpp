@@ -13,8 +13,8 @@ constexpr double kLeastEfficacy = 1e-5;
 // power of its length.
 constexpr double kRestingShare = 0.01;
 constexpr double kLengthPenalty = 0.25;
-constexpr double kLeastRelativeScore = 0.0;
-constexpr double kGreatestCosine = 0.5;
+constexpr double kLeastRelativeScore = 0.05;
+constexpr double kGreatestCosine = 0.7;
 constexpr int kOldestInPool = 5;
 
 // A hash of the columns and signs.

@@ -18,9 +18,10 @@ namespace bough::engine {
 
 struct PooledCut {
   Cut cut{};
-  int source = 0;          // the caller's mark, such as which separator found it
-  int age = 0;             // in the pool: the selections in a row that passed it over
-  double violation = 0.0;  // when it was last selected
+  int source = 0;           // the caller's mark, such as which separator found it
+  int age = 0;              // in the pool: the selections in a row that passed it over
+  double violation = 0.0;   // when it was last selected
+  bool is_binding = false;  // in the relaxation
 };
 
 struct SelectionLimits {

@@ -8,9 +8,9 @@ namespace {
 
 constexpr double kRowPasses = 30.0;
 constexpr double kCliquePasses = 30.0;
-constexpr double kZeroHalfPasses = 30.0;
-constexpr double kAggregationPasses = 100.0;
-constexpr double kGomoryPasses = 100.0;
+constexpr double kZeroHalfPasses = 15.0;
+constexpr double kAggregationPasses = 50.0;
+constexpr double kGomoryPasses = 35.0;
 
 }  // namespace
 
@@ -47,7 +47,7 @@ bool Families::separate(const RelaxationView& lp, bool all, double pass, CutPool
 void Families::judge(const ActiveCuts& active, int first_new) {
   std::vector<int> binding(families_.size(), 0);
   for (int k = first_new; k < active.size(); ++k)
-    binding[active[k].source] += static_cast<int>(active[k].age == 0);
+    binding[active[k].source] += static_cast<int>(active[k].is_binding);
   for (std::size_t source = 0; source < families_.size(); ++source) {
     Family& family = families_[source];
     if (!std::exchange(family.was_called, false)) continue;

@@ -18,7 +18,7 @@ constexpr double kLeastEfficacy = 1e-5;
 // A change must improve the efficacy by this factor.
 constexpr double kClearlyBetter = 1.0001;
 // A cut that the point satisfies by this much, on the scale of Gomory's cut, is not worth improving.
-constexpr double kHopeless = 1e9;
+constexpr double kHopeless = 0.5;
 constexpr int kSubstitutionWork = 5;
 
 class RoundingFunction {
@@ -142,12 +142,14 @@ double MixedIntegerRounding::efficacy(double divisor) {
   }
   if (violation <= 0.0) return violation * divisor / (g.remainder() * g.rise());
 
-  // The norm is taken within the hyperplane of the base row, where all its multiples are zero.
+  // The norm is taken within the hyperplane of the base row, where all its multiples are zero. Integers
+  // that rest on a bound are left out: they are most of a long row, and say little about the depth of the
+  // cut.
+  work_ += 2 * base_.moving();
   double cut_cut = negative_squares_;
   double cut_base = negative_squares_;
   double base_base = negative_squares_ + positive_squares_;
-  work_ += 2 * std::ssize(base_.integers());
-  for (const Term& term : base_.integers()) {
+  for (const Term& term : base_.integers().first(base_.moving())) {
     const double a = term.coefficient;
     const double rounded = g(a);
     cut_cut += term.weight * rounded * rounded;

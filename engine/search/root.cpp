@@ -13,6 +13,7 @@ namespace {
 const double kRestartShare = TUNE("rs", 0.15);       // of the integer columns fixed
 const double kEarlyRestartShare = TUNE("ers", 0.5);  // enough to break off the cuts
 const int kMostNestedCutRounds = TUNE("subrounds", 5);
+constexpr double kLaterCutEffort = 0.1;  // after a restart, and in nested searches
 constexpr int kLongestPropagatedCut = 100;
 
 class Root {
@@ -147,7 +148,8 @@ class Root {
   }
 
   void add_cuts() {
-    CutLoop loop(stage_.problem(), settings_.use.separators, settings_.seed);
+    const double effort = request_.restarts > 0 || !scope_.is_main() ? kLaterCutEffort : 1.0;
+    CutLoop loop(stage_.problem(), settings_.use.separators, settings_.seed, effort);
     Domain& domain = solver_->domain();
     qp::Relaxation& relaxation = solver_->relaxation();
     WorkBudget budget(scope_.work_left() / 2, scope_.stop_check());

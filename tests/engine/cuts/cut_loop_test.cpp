@@ -16,6 +16,7 @@ constexpr int kSeeds = 100;
 struct Ending {
   double first_bound = 0.0;
   double last_bound = 0.0;
+  int kept_elements = 0;
   std::vector<Cut> claims{};  // every cut that was ever active, and every tightened bound
 };
 
@@ -51,6 +52,7 @@ Ending run_loop(const Problem& problem, const CutSettings& settings) {
   REQUIRE(loop.finish(*relaxation, kInf, budget) == qp::Outcome::optimal);
   CHECK(relaxation->rows() == problem.rows() + loop.rows().lines());
   ending.last_bound = relaxation->objective();
+  ending.kept_elements = loop.rows().nonzeros();
   return ending;
 }
 
@@ -141,6 +143,31 @@ TEST_CASE("the loop keeps every feasible point of a badly scaled problem") {
     }
   }
   CHECK(claims > 10 * kSeeds);
+}
+
+TEST_CASE("dense cuts that raise no bound do not stay") {
+  // With no objective to raise, the cuts of these equations only make the rows longer.
+  constexpr int kColumns = 300;
+  qp::Random random(1);
+  Problem problem;
+  problem.cost.assign(kColumns, 0.0);
+  problem.lower.assign(kColumns, 0.0);
+  problem.upper.assign(kColumns, 1.0);
+  problem.is_integer.assign(kColumns, 1);
+  for (int i = 0; i < 4; ++i) {
+    double side = 0.0;
+    for (int j = 0; j < kColumns; ++j) {
+      problem.by_row.push(j, random.integer(1, 99));
+      if (j % 2 == 0) side += problem.by_row.value.back();
+    }
+    problem.by_row.end_line();
+    problem.row_lower.push_back(side);
+    problem.row_upper.push_back(side);
+  }
+  problem.fill_by_column();
+  const Ending ending = run_loop(problem, {});
+  CHECK(ending.claims.size() > 2);
+  CHECK(ending.kept_elements < problem.by_row.nonzeros() / 10);
 }
 
 TEST_CASE("with every family off the loop changes nothing") {
