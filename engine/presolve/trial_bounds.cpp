@@ -10,6 +10,7 @@ namespace {
 constexpr int kMostChanges = 8;
 constexpr double kLeastGain = 0.05;
 constexpr double kRoundingSlack = 1e-5;
+constexpr std::int64_t kWorkPerUse = 3;  // updating a constraint, and taking that back
 
 bool is_finite_term(double size, double limit) { return std::abs(size * limit) <= kLargeTerm; }
 
@@ -87,7 +88,7 @@ bool TrialBounds::set(int code, double limit, bool is_evident) {
   limit_[code] = limit;
   std::uint8_t& times = times_changed_[line_of(code)];
   if (times < kMostChanges) ++times;
-  budget_.charge(use_start_[code + 1] - use_start_[code] + 1);
+  budget_.charge(kWorkPerUse * (use_start_[code + 1] - use_start_[code] + 1));
   for (int k = use_start_[code]; k < use_start_[code + 1]; ++k) {
     const auto [number, size] = uses_[k];
     Constraint& constraint = constraints_[number];

@@ -14,12 +14,13 @@
 namespace bough::engine::presolving {
 namespace {
 
-// Probing goes on for as long as its findings pay for it, up to the last of these.
-constexpr std::int64_t kWorkPerNonzero = 30;
+// Probing goes on for as long as its findings pay for it, up to a ceiling.
+constexpr std::int64_t kWorkPerNonzero = 60;
 constexpr std::int64_t kProbesPerFinding = 30;
-constexpr std::int64_t kMostWorkPerNonzero = 600;
-constexpr std::int64_t kMostUnearnedWork = 2'000'000;
-constexpr std::int64_t kWorkPerChoiceNonzero = 5;
+constexpr std::int64_t kMostWorkPerNonzero = 1000;
+constexpr std::int64_t kMostWork = 20'000'000;
+constexpr std::int64_t kMostUnearnedWork = 3'000'000;
+constexpr std::int64_t kWorkPerChoiceNonzero = 10;
 constexpr std::size_t kLongestChoice = 12;
 constexpr int kLongestLiftedRow = 50;
 constexpr double kLeastLift = 0.01;    // relative to the coefficient
@@ -57,7 +58,7 @@ class Prober {
 
   void run() {
     Allowance earned = space_.allow(kWorkPerNonzero, kMostUnearnedWork);
-    const Allowance most = space_.allow(kMostWorkPerNonzero);
+    const Allowance most = space_.allow(kMostWorkPerNonzero, kMostWork);
     const std::int64_t start = space_.budget().spent();
     std::int64_t probes = 0;
     for (const int j : order()) {
@@ -66,7 +67,7 @@ class Prober {
       const int findings = probe(j);
       earned.extend(findings * kProbesPerFinding * (space_.budget().spent() - start) / ++probes);
     }
-    const Allowance for_choices = space_.allow(kWorkPerChoiceNonzero);
+    const Allowance for_choices = space_.allow(kWorkPerChoiceNonzero, kMostUnearnedWork);
     const bool has_wide_columns = has_non_binary();
     for (int i = 0; has_wide_columns && i < problem_.rows() && !for_choices.spent(); ++i) {
       for (const int side : kDirections) {
