@@ -1,29 +1,35 @@
 """A model's continuous relaxation, solved in rational arithmetic by the simplex method with Bland's rule."""
 
 import math
+from collections.abc import Callable
 from fractions import Fraction
 
 from differential_testing.models import Model
 
 Number = Fraction | float  # a float is an infinity
+Reading = Callable[[float], Number]
 
 
 def as_written(value: float) -> Number:
     return Fraction(repr(value)) if math.isfinite(value) else value
 
 
+def as_stored(value: float) -> Number:
+    return Fraction(value) if math.isfinite(value) else value
+
+
 class Tableau:
     """Variables are the columns, then the row activities. Each basic one is a sum over the nonbasic ones."""
 
-    def __init__(self, model: Model, fixed: dict[int, float]) -> None:
+    def __init__(self, model: Model, fixed: dict[int, float], read: Reading) -> None:
         bounds = [(fixed.get(j, c.lower), fixed.get(j, c.upper)) for j, c in enumerate(model.columns)]
         bounds += [(row.lower, row.upper) for row in model.rows]
-        self.lower = [as_written(lower) for lower, _ in bounds]
-        self.upper = [as_written(upper) for _, upper in bounds]
+        self.lower = [read(lower) for lower, _ in bounds]
+        self.upper = [read(upper) for _, upper in bounds]
         self.value = [Fraction(min(max(0, a), b)) for a, b in zip(self.lower, self.upper, strict=True)]
         self.basic: dict[int, dict[int, Fraction]] = {}
         for k, row in enumerate(model.rows, start=len(model.columns)):
-            terms = {j: Fraction(as_written(value)) for j, value in row.terms.items()}
+            terms = {j: Fraction(read(value)) for j, value in row.terms.items()}
             self.value[k] = sum((value * self.value[j] for j, value in terms.items()), Fraction(0))
             self.basic[k] = {j: value for j, value in terms.items() if j not in fixed}
 
@@ -73,17 +79,17 @@ class Tableau:
         self.basic[entering] = new
 
 
-def exact_optimum(model: Model, fixed: dict[int, float]) -> float:
+def exact_optimum(model: Model, fixed: dict[int, float], read: Reading = as_written) -> float:
     """With the given columns fixed and integrality ignored: inf if infeasible, -inf if unbounded."""
     if any(not model.columns[j].lower <= value <= model.columns[j].upper for j, value in fixed.items()):
         return math.inf
-    tableau = Tableau(model, fixed)
+    tableau = Tableau(model, fixed, read)
     while penalties := tableau.infeasibility_costs():
         move = tableau.improving_move(penalties)
         if move is None:
             return math.inf
         tableau.move(*move)
-    costs = {j: Fraction(as_written(column.cost)) for j, column in enumerate(model.columns)}
+    costs = {j: Fraction(read(column.cost)) for j, column in enumerate(model.columns)}
     while move := tableau.improving_move(costs):
         if not tableau.move(*move):
             return -math.inf

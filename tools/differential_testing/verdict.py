@@ -3,7 +3,7 @@
 import math
 from fractions import Fraction
 
-from differential_testing.exact import exact_optimum
+from differential_testing.exact import as_stored, exact_optimum
 from differential_testing.models import Model
 from differential_testing.solvers import Answer, Solver
 
@@ -50,11 +50,18 @@ def disagree(model: Model, answers: list[Answer]) -> bool:
     return bool(claims) and is_worse(max(claims), min(claims + [model.objective(x) for x in unproved]))
 
 
+def is_unconfirmed(answers: list[Answer]) -> bool:
+    """Whether unboundedness is claimed while some solver stays silent."""
+    claims = [answer.objective for answer in answers]
+    return -math.inf in claims and None in claims
+
+
 def refutations(model: Model, answers: dict[str, Answer], solvers: list[Solver]) -> dict[str, str]:
     """By solver, why its claim is false.
 
     The integer part of every point on offer is completed exactly. A solver whose optimum is better than
-    all of those, by using the tolerances, is not at fault.
+    all of those, by using the tolerances, is not at fault. Nor is one that is right about the doubles it was
+    given, where the model is so ill-conditioned that they have another optimum than their decimals.
     """
     points = [answer.point for answer in answers.values()]
     relaxed = exact_optimum(model, {})
@@ -69,6 +76,10 @@ def refutations(model: Model, answers: dict[str, Answer], solvers: list[Solver])
     # A rational model with a point and an unbounded relaxation is unbounded (Meyer, 1974).
     if best < math.inf and relaxed == -math.inf:
         best = -math.inf
+    elif math.isfinite(best):
+        rivals = [dict(choice) for choice in choices if exact_optimum(model, dict(choice)) == best]
+        stored = min(exact_optimum(model, choice, as_stored) for choice in rivals)
+        best = max(best, stored) if math.isfinite(stored) else best
     faults = {}
     for name, answer in answers.items():
         if answer.objective == -math.inf and math.isfinite(relaxed):
