@@ -10,6 +10,8 @@ namespace bough::engine::presolving {
 
 // An absolute difference that no solver tolerance can see.
 inline constexpr double kNegligible = 1e-9;
+// The most that rounding may have moved a value which presolve then treats as exact.
+inline constexpr double kLargestError = 1e-7;
 // Two numbers that differ relatively by no more than this differ only by rounding.
 inline constexpr double kRounding = 1e-12;
 // The relative error assumed of a sum, against the sizes of its terms.

@@ -16,7 +16,8 @@ bool is_finite_term(double size, double limit) { return std::abs(size * limit) <
 
 }  // namespace
 
-TrialBounds::TrialBounds(const Problem& problem, double tolerance, WorkBudget& budget)
+TrialBounds::TrialBounds(const Problem& problem, std::span<const double> row_noise, double tolerance,
+                         WorkBudget& budget)
     : tolerance_(tolerance),
       budget_(budget),
       is_integer_(problem.is_integer),
@@ -27,15 +28,15 @@ TrialBounds::TrialBounds(const Problem& problem, double tolerance, WorkBudget& b
   }
   terms_.reserve(2 * static_cast<std::size_t>(problem.by_row.nonzeros()));
   for (int i = 0; i < problem.rows(); ++i) {
-    if (problem.row_upper[i] < kInf) add_constraint(problem, i, 1, problem.row_upper[i]);
-    if (problem.row_lower[i] > -kInf) add_constraint(problem, i, -1, -problem.row_lower[i]);
+    if (problem.row_upper[i] < kInf) add_constraint(problem, i, 1, problem.row_upper[i], row_noise[i]);
+    if (problem.row_lower[i] > -kInf) add_constraint(problem, i, -1, -problem.row_lower[i], row_noise[i]);
   }
   index_uses();
   budget_.charge(2 * static_cast<std::int64_t>(terms_.size()));
 }
 
-void TrialBounds::add_constraint(const Problem& problem, int i, int side, double limit) {
-  Constraint constraint{limit, std::abs(limit)};
+void TrialBounds::add_constraint(const Problem& problem, int i, int side, double limit, double noise) {
+  Constraint constraint{limit, std::abs(limit) + noise / kCancellation};
   for (int k = problem.by_row.start[i]; k < problem.by_row.start[i + 1]; ++k) {
     const int j = problem.by_row.index[k];
     const double size = std::abs(problem.by_row.value[k]);

@@ -24,7 +24,9 @@ class TrialBounds {
     double previous = 0.0;
   };
 
-  TrialBounds(const Problem& problem, double tolerance, WorkBudget& budget);
+  // The sides of each row are uncertain by its noise.
+  TrialBounds(const Problem& problem, std::span<const double> row_noise, double tolerance,
+              WorkBudget& budget);
 
   [[nodiscard]] double limit(int code) const { return limit_[code]; }
   [[nodiscard]] double range(int j) const { return limit_[code_of(j, 1)] + limit_[code_of(j, -1)]; }
@@ -60,7 +62,7 @@ class TrialBounds {
     bool first_hand = false;  // it counts on the first limit changed
   };
 
-  void add_constraint(const Problem& problem, int i, int side, double limit);
+  void add_constraint(const Problem& problem, int i, int side, double limit, double noise);
   void index_uses();
   [[nodiscard]] bool set(int code, double limit, bool is_evident);
   [[nodiscard]] bool propagate(int number);

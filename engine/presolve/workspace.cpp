@@ -15,6 +15,8 @@ constexpr double kLargestNewBound = 1e6;
 constexpr double kNarrowestRange = 1e-3;
 constexpr double kLeastGain = 0.02;
 constexpr int kMostTightenings = 50;
+// A coefficient that shrinks to this share of itself has lost digits that matter.
+constexpr double kHeavyCancellation = 1e-2;
 // A row is searched for each new term, rather than indexed first, if it is this many times longer.
 constexpr std::size_t kSearchRatio = 8;
 
@@ -142,6 +144,11 @@ bool Workspace::offer_limit(int j, int direction, double limit) {
   return tighten_limit(j, direction, limit);
 }
 
+void Workspace::spread_noise(int j, double noise) {
+  if (noise == 0.0 || columns_[j].integer) return;
+  for (const Element& element : scan_column(j)) inherit_noise(element.index, std::abs(element.value) * noise);
+}
+
 void Workspace::make_integer(int j) {
   Column& column = columns_[j];
   double largest = 1.0;
@@ -200,6 +207,7 @@ void Workspace::substitute(int j, double pivot, std::span<const Coefficient> oth
     const Element element = matrix_.column(j).back();
     set_coefficient(element.index, element.twin, 0.0);
     add_equation(element.index, -element.value / pivot, others, side);
+    if (i >= 0) inherit_noise(element.index, std::abs(element.value / pivot) * rows_[i].noise);
   }
   remove_column(j);
 }
@@ -241,7 +249,8 @@ void Workspace::shift_sides(int i, double amount) {
   row.lower = cancelling_sum(row.lower, amount, kCancellation);
   row.upper = cancelling_sum(row.upper, amount, kCancellation);
   // Whole numbers add exactly.
-  if (amount != std::rint(amount) || std::abs(amount) >= kHugeTerm) row.noise += kNoise * std::abs(amount);
+  if (amount != std::rint(amount) || std::abs(amount) >= kHugeTerm)
+    row.noise += kCancellation * std::abs(amount);
   touch_row(i);
 }
 
@@ -290,6 +299,8 @@ void Workspace::add_equation(int i, double factor, std::span<const Coefficient> 
     if (value == 0.0) {
       cancelled_.push_back(position);
     } else {
+      const double added = std::abs(factor * term.value);
+      if (std::abs(value) < kHeavyCancellation * added) inherit_noise(i, kNoise * added);
       set_coefficient(i, position, value);
     }
   }

@@ -82,6 +82,13 @@ struct Row {
   [[nodiscard]] int only_side() const { return static_cast<int>(has(1)) - static_cast<int>(has(-1)); }
   [[nodiscard]] const Extreme& extreme(int side) const { return side > 0 ? up : down; }
   [[nodiscard]] double error(int side) const { return noise + kNoise * std::abs(limit(side)); }
+  // Whether the row is accurate enough to give a value to a column with this coefficient. Eliminating between
+  // nearly parallel rows leaves ones that are not; they stay, for the solver to meet within its tolerance.
+  [[nodiscard]] bool can_determine(double coefficient) const {
+    return noise <= kLargestError * std::abs(coefficient);
+  }
+  // Whether its sides may be replaced by rounded ones.
+  [[nodiscard]] bool can_round() const { return noise <= kLargestError; }
   // Whether moving a column with this coefficient in this direction can violate the row.
   [[nodiscard]] bool locks(double coefficient, int direction) const {
     return has(sign_of(coefficient) * direction);
@@ -123,6 +130,7 @@ struct Snapshot {
   Problem problem{};
   std::vector<int> original_column{};
   std::vector<int> original_row{};
+  std::vector<double> row_noise{};
   std::vector<Inference> inferences{};
 };
 
@@ -196,6 +204,8 @@ class Workspace {
   bool tighten_limit(int j, int direction, double limit);
   // Tightens to a limit that follows from the constraints, if that is worth its while.
   bool offer_limit(int j, int direction, double limit);
+  // Tells the column's rows that one of its bounds is uncertain by this much.
+  void spread_noise(int j, double noise);
   void make_integer(int j);
   // Subtracts price * (terms - side), which is zero at every feasible point, from the objective.
   void price_equation(double price, std::span<const Coefficient> terms, double side);
@@ -221,7 +231,7 @@ class Workspace {
   void set_sides(int i, double lower, double upper);
   void set_side(int i, int side, double limit);
   void shift_sides(int i, double amount);
-  void add_noise(int i, double noise) { rows_[i].noise += noise; }
+  void inherit_noise(int i, double noise) { rows_[i].noise = std::max(rows_[i].noise, noise); }
   void set_largest(int i, double largest) { rows_[i].largest = largest; }
   void count_absorbed(int i) { ++rows_[i].absorbed; }
   void make_equation(int i, int side);

@@ -86,6 +86,9 @@ void Workspace::load_rows() {
       conclude(PresolveOutcome::infeasible);
     }
     row.upper = std::max(row.lower, row.upper);
+    for (const double side : {row.lower, row.upper}) {
+      if (side != std::rint(side)) inherit_noise(i, kCancellation * std::abs(side));
+    }
     for (const Element& element : scan_row(i)) count_element(i, element.index, element.value, 1);
     touch_row(i);
   }
@@ -129,6 +132,7 @@ Snapshot Workspace::snapshot() {
     if (!rows_[i].alive) continue;
     new_row[i] = problem.rows();
     result.original_row.push_back(i);
+    result.row_noise.push_back(rows_[i].noise);
     problem.row_lower.push_back(rows_[i].lower);
     problem.row_upper.push_back(rows_[i].upper);
   }

@@ -47,6 +47,7 @@ Inherited transfer_bounds(Workspace& space, const Row& row, const Element& remov
     }
     (direction > 0 ? inherited.upper : inherited.lower) = space.tighten_limit(kept.index, direction, limit);
   }
+  if (inherited.lower || inherited.upper) space.spread_noise(kept.index, row.noise / std::abs(kept.value));
   inherited.now_fixed = space.column(kept.index).range() <= kNegligible;
   return inherited;
 }
@@ -64,6 +65,7 @@ void eliminate_doubleton(Workspace& space, int i) {
     std::swap(removed, kept);
     if (!can_eliminate(space, removed, kept, side)) return;
   }
+  if (!row.can_determine(removed.value) || !row.can_determine(kept.value)) return;
   if (!space.is_safe_value(removed.index, side / removed.value)) return;
 
   const Inherited inherited = transfer_bounds(space, row, removed, kept);

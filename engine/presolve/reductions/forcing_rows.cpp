@@ -13,7 +13,7 @@ void fix_forcing_row(Workspace& space, int i) {
     const auto terms = space.row_without(i, -1);
     // Even a negligible room lets a column with a tiny coefficient move far.
     const auto can_move = [&](const Coefficient& term) {
-      return row.room(side) > kNegligible * std::abs(term.value);
+      return row.room(side) > kNegligible * std::abs(term.value) || !row.can_determine(term.value);
     };
     if (std::any_of(terms.begin(), terms.end(), can_move)) continue;
     if (!space.is_discrete()) space.record(ForcingRow{i, side > 0, space.store(terms)});

@@ -32,7 +32,7 @@ double common_unit(std::span<const Element> elements, double scale) {
 
 void round_by_gcd(Workspace& space, int i) {
   const Row& row = space.row(i);
-  if (row.continuous > 0) return;
+  if (row.continuous > 0 || !row.can_round()) return;
   const auto elements = space.scan_row(i);
   double smallest = kInf;
   double largest = 0.0;
@@ -75,7 +75,7 @@ void round_by_gcd(Workspace& space, int i) {
 void drop_idle_terms(Workspace& space, int i) {
   const Row& row = space.row(i);
   const int side = row.only_side();
-  if (side == 0 || row.largest < 2.0 || row.continuous == space.row_length(i)) return;
+  if (side == 0 || row.largest < 2.0 || row.continuous == space.row_length(i) || !row.can_round()) return;
   const auto terms = space.row_without(i, -1);
   std::vector<Coefficient> sorted(terms.begin(), terms.end());
   std::sort(sorted.begin(), sorted.end(), [](const Coefficient& a, const Coefficient& b) {

@@ -27,7 +27,7 @@ void merge(Workspace& space, int kept, int removed, double ratio) {
     }
     (side > 0 ? inherited.upper : inherited.lower) = true;
     space.set_side(kept, side, limit);
-    space.add_noise(kept, other.noise / size);
+    space.inherit_noise(kept, other.noise / size);
   }
   inherited.now_fixed = row.is_equation();
   if (!space.is_discrete()) space.record(RowAsBounds{removed, space.columns() + kept, ratio, inherited});

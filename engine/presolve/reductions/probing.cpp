@@ -48,7 +48,7 @@ class Prober {
       : space_(space),
         snapshot_(space.snapshot()),
         problem_(snapshot_.problem),
-        bounds_(problem_, space.tolerance(), space.budget()),
+        bounds_(problem_, snapshot_.row_noise, space.tolerance(), space.budget()),
         at_zero_(2 * static_cast<std::size_t>(problem_.columns()), kInf),
         is_tied_(problem_.columns(), 0),
         is_lifted_(problem_.rows(), 0),

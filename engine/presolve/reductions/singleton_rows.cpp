@@ -14,6 +14,7 @@ void convert(Workspace& space, int i) {
   const Element element = space.matrix().row(i)[0];
   const Column& column = space.column(element.index);
   const double size = std::abs(element.value);
+  if (!(column.integer ? row.can_round() : row.can_determine(size))) return;
   for (const int side : kDirections) {
     if (row.has(side) && std::abs(row.limit(side)) > kHugeTerm * size) return;
   }
@@ -26,6 +27,7 @@ void convert(Workspace& space, int i) {
     (direction > 0 ? inherited.upper : inherited.lower) =
         space.tighten_limit(element.index, direction, limit);
   }
+  if (inherited.lower || inherited.upper) space.spread_noise(element.index, row.noise / size);
   inherited.now_fixed = column.range() <= kNegligible;
   if (!space.is_discrete()) space.record(RowAsBounds{i, element.index, element.value, inherited});
   space.remove_row(i);

@@ -54,7 +54,7 @@ void sparsify(Workspace& space) {
       const double factor = values.empty() ? 0.0 : cancelling_factor(overlap.base(), values);
       if (factor == 0.0) continue;
       space.add_equation(k, factor, overlap.base(), equation.lower);
-      space.add_noise(k, std::abs(factor) * equation.noise);
+      space.inherit_noise(k, std::abs(factor) * equation.noise);
       allowance.extend(kWorkPerNonzero * space.row_length(i));
       ++space.counts().sparsification;
     }

@@ -80,6 +80,7 @@ class Substituter {
         size < kWeakPivotThreshold * std::max(row.largest, largest_in_column)) {
       return false;
     }
+    if (!row.can_determine(size)) return false;
     const double side = pivot.side > 0 ? row.upper : row.lower;
     if (std::abs(side) * largest_in_column > kLargeTerm * size) return false;
     return !space_.column(j).integer || space_.is_unit_of_row(pivot.row, j, pivot.value);
