@@ -4,18 +4,17 @@
 #include <cmath>
 
 #include "bough/qp/random.h"
-#include "search/tune.h"
 
 namespace bough::engine {
 namespace {
 
-const double kReliable = TUNE("rel", 4);          // samples in each direction
-const int kLookahead = TUNE("look", 8);           // trials in a row that do not beat the best
-const double kTrialShare = TUNE("sbshare", 0.5);  // of the other work
-const double kFreeTrialWork = TUNE("sbfree", 2e7);
-const std::int64_t kLeastTrialIterations = TUNE("sbit", 25);
-const std::int64_t kMostTrialIterations = TUNE("sbmax", 100);
-const double kRootShare = TUNE("sbroot", 1.0);
+constexpr double kReliable = 4;      // samples in each direction
+constexpr int kLookahead = 6;        // trials in a row that do not beat the best
+constexpr double kTrialShare = 0.5;  // of the other work
+constexpr double kFreeTrialWork = 2e7;
+constexpr std::int64_t kLeastTrialIterations = 20;
+constexpr std::int64_t kMostTrialIterations = 70;
+constexpr double kRootShare = 1.0;
 
 double fraction_of(double value) { return value - std::floor(value); }
 

@@ -1,15 +1,13 @@
 #include "conflict/learner.h"
 
-#include "search/tune.h"
-
 namespace bough::engine {
 namespace {
 
-const double kFreeWork = TUNE("lfree", 2e5);
-const double kFreeShare = TUNE("lshare", 0.02);
+constexpr double kFreeWork = 2e5;
+constexpr double kFreeShare = 0.02;
 // What a result is taken to save, in nodes.
-const double kWorthOfRefutation = TUNE("lref", 1.0);
-const double kWorthOfBound = TUNE("lbound", 0.05);
+constexpr double kWorthOfRefutation = 1.0;
+constexpr double kWorthOfBound = 0.05;
 
 int longest_conflict(const NodeSolver& solver) {
   return std::min(100, 10 + static_cast<int>(solver.stage().integer_columns().size()) / 10);

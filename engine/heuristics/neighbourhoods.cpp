@@ -4,12 +4,11 @@
 #include <cmath>
 
 #include "search/search.h"
-#include "search/tune.h"
 
 namespace bough::engine {
 namespace {
 
-const std::int64_t kMostNodes = TUNE("subnodes", 1000);
+constexpr std::int64_t kMostNodes = 1000;
 constexpr double kWholeEnough = 1e-5;
 constexpr int kLongestFollowedRow = 200;
 
@@ -85,7 +84,8 @@ void restrict_to_roundings(const HeuristicSite& site, Problem& problem, const st
   domain.backtrack(start);
 }
 
-// Fixes the columns that the relaxation is surest of. Those in which the incumbent differs stay free if they can.
+// Fixes the columns that the relaxation is surest of. Those in which the incumbent differs stay free if they
+// can.
 void restrict_to_kernel(const HeuristicSite& site, Problem& problem, const std::vector<int>& open,
                         std::span<const double> point, std::span<const double> guide, std::size_t wanted) {
   const std::span<const double> multipliers = site.solver.relaxation().multipliers();
@@ -94,12 +94,14 @@ void restrict_to_kernel(const HeuristicSite& site, Problem& problem, const std::
     if (std::abs(point[j] - std::round(point[j])) > kWholeEnough) continue;
     const bool differs = !guide.empty() && std::abs(guide[j] - point[j]) > 0.5;
     const double doubt = 1e-6 * site.pseudocosts.mean_gain() + 1e-12;
-    order.emplace_back((std::abs(multipliers[j]) + doubt) * (differs ? 0.1 : 1.0) * site.random.uniform(1.0, 1.5), j);
+    order.emplace_back(
+        (std::abs(multipliers[j]) + doubt) * (differs ? 0.1 : 1.0) * site.random.uniform(1.0, 1.5), j);
   }
   std::sort(order.begin(), order.end());
   for (std::size_t k = std::min(wanted, order.size() * 9 / 10); k < order.size(); ++k) {
     const int j = order[k].second;
-    problem.lower[j] = problem.upper[j] = std::clamp(std::round(point[j]), problem.lower[j], problem.upper[j]);
+    problem.lower[j] = problem.upper[j] =
+        std::clamp(std::round(point[j]), problem.lower[j], problem.upper[j]);
   }
 }
 
@@ -127,7 +129,7 @@ NeighbourhoodEnd search_restriction(Scope& outer, const Stage& stage, Problem re
   settings.work_limit = work;
   settings.seed = seed;
   settings.use.components = false;
-  settings.use.reductions.probing = settings.use.reductions.probing && TUNE("subprobe", 0);
+  settings.use.reductions.probing = false;
   settings.use.reductions.dominated_rows = settings.use.reductions.dominated_columns = false;
   settings.use.reductions.sparsification = settings.use.reductions.clique_merging = false;
   Scope scope(outer.control, settings, &outer);
@@ -156,7 +158,8 @@ NeighbourhoodEnd search_neighbourhood(const HeuristicSite& site, Neighbourhood k
   } else if (kind == Neighbourhood::kernel) {
     label = "kernel search";
     // A solution has about as many columns off their bounds as there are rows.
-    restrict_to_kernel(site, problem, open, point, guide, std::min(wanted, static_cast<std::size_t>(4.0 * free_share * problem.rows())));
+    restrict_to_kernel(site, problem, open, point, guide,
+                       std::min(wanted, static_cast<std::size_t>(4.0 * free_share * problem.rows())));
   } else if (guide.empty()) {
     return {};
   } else if (kind == Neighbourhood::local_branching) {

@@ -9,16 +9,15 @@
 #include "heuristics/neighbourhoods.h"
 #include "heuristics/pump.h"
 #include "heuristics/rounding.h"
-#include "search/tune.h"
 
 namespace bough::engine {
 namespace {
 
-const double kLeastShare = TUNE("hmin", 0.03);
-const double kShareOfSuccess = TUNE("hsucc", 0.6);
-const double kShareWithoutSolution = TUNE("hnone", 0.3);
-const double kRootShare = TUNE("hroot", 1.0);
-const double kLeastEffort = TUNE("heff", 5e6);
+constexpr double kLeastShare = 0.03;
+constexpr double kShareOfSuccess = 0.6;
+constexpr double kShareWithoutSolution = 0.3;
+constexpr double kRootShare = 1.0;
+constexpr double kLeastEffort = 5e6;
 
 std::int64_t size_of(const Problem& problem) {
   return std::int64_t{problem.by_row.nonzeros()} + problem.columns() + problem.hessian.nonzeros();
@@ -63,7 +62,6 @@ bool HeuristicSchedule::run(Kind kind, const HeuristicSite& site, std::int64_t w
   std::unique_lock lock(mutex_);
   const double free_share = records_[kind].free_share;
   lock.unlock();
-  const double objective_before = solver.stage().incumbent().objective();
 
   NeighbourhoodEnd end;
   if (kind <= guided_dive) {
@@ -76,10 +74,6 @@ bool HeuristicSchedule::run(Kind kind, const HeuristicSite& site, std::int64_t w
     end.improves = kind == jump ? feasibility_jump(site, point, work) : pump(site, work);
   }
   if (end.improves) improve_incumbent(site);
-  if (TUNE("hlog", 0) && scope_.is_main())
-    fprintf(stderr, "%.3f heur %d share %.2f work %.3g of %.3g: %g -> %g exh %d\n", scope_.control.seconds(),
-            kind, free_share, double(solver.work() - before), double(work), objective_before,
-            solver.stage().incumbent().objective(), end.is_exhausted);
 
   lock.lock();
   Record& record = records_[kind];

@@ -5,14 +5,13 @@
 
 #include "cuts/cut_loop.h"
 #include "search/details.h"
-#include "search/tune.h"
 
 namespace bough::engine {
 namespace {
 
-const double kRestartShare = TUNE("rs", 0.15);       // of the integer columns fixed
-const double kEarlyRestartShare = TUNE("ers", 0.5);  // enough to break off the cuts
-const int kMostNestedCutRounds = TUNE("subrounds", 5);
+constexpr double kRestartShare = 0.15;      // of the integer columns fixed
+constexpr double kEarlyRestartShare = 0.5;  // enough to break off the cuts
+constexpr int kMostNestedCutRounds = 5;
 constexpr double kLaterCutEffort = 0.1;  // after a restart, and in nested searches
 constexpr int kLongestPropagatedCut = 100;
 

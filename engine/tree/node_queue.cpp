@@ -2,13 +2,11 @@
 
 #include <algorithm>
 
-#include "search/tune.h"
-
 namespace bough::engine {
 namespace {
 
 // Plunges start from the best estimate this often, and from the best bound otherwise.
-const int kEstimateInterval = TUNE("estint", 2);
+constexpr int kEstimateInterval = 2;
 
 constexpr auto kComesLater = [](const auto& a, const auto& b) {
   return a.key != b.key ? a.key > b.key : a.tie > b.tie;

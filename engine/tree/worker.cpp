@@ -3,8 +3,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include "search/tune.h"
-
 namespace bough::engine {
 namespace {
 
@@ -14,14 +12,14 @@ constexpr std::int64_t kWorkPerNode = 300;
 constexpr std::int64_t kWorthOfOrbitalBound = 1000;
 constexpr int kAlwaysSymmetricDepth = 8;
 // A dive backtracks until it has done this many times the work of entering its first node,
-const double kLeastDive = TUNE("k1", 10);
+constexpr double kLeastDive = 10;
 // and up to this many while the sibling's bound is within this share of the gap.
-const double kLongestDive = TUNE("k2", 100);
-const double kPromisingShare = TUNE("theta", 0.25);
+constexpr double kLongestDive = 100;
+constexpr double kPromisingShare = 0.25;
 // With this many nodes open, dives grow longer so that the queue grows more slowly.
-const double kCrowdedQueue = TUNE("crowd", 20000);
-const double kRestartShare = TUNE("trs", 0.25);
-const double kLatestRestart = TUNE("trw", 10);  // in multiples of the root's work
+constexpr double kCrowdedQueue = 20000;
+constexpr double kRestartShare = 0.25;
+constexpr double kLatestRestart = 10;  // in multiples of the root's work
 
 }  // namespace
 
