@@ -73,7 +73,7 @@ class Basis : public Iterate {
   void refresh();
   // Factors anew without touching the solutions, unless the basis turns out singular: then returns false.
   bool refactor();
-  // One step of iterative refinement on each solution whose residual is not negligible. True if there was
+  // One step of iterative refinement on each solution that has a residual. True if it was not a negligible
   // one.
   bool refine();
   [[nodiscard]] bool has_stale_factors() const {

@@ -7,6 +7,8 @@ namespace {
 // A residual is negligible below this share of the tolerance that it could use up.
 constexpr double kPrimalResidualShare = 0.1;
 constexpr double kDualResidualShare = 0.01;
+// A smaller primal residual is still taken out, since an ill-conditioned basis magnifies it.
+constexpr double kRoundingResidual = 1e-12;
 
 }  // namespace
 
@@ -85,10 +87,15 @@ bool Basis::refine() {
   const int columns = program.columns();
   compute_primal_residual();
   bool primal_drift = false;
+  bool has_residual = false;
   for (const int i : moves_.nonzeros()) {
     primal_drift |= std::abs(moves_.value[i]) > kPrimalResidualShare * tolerance[columns + i];
+    has_residual |= std::abs(moves_.value[i]) > kRoundingResidual;
   }
-  if (primal_drift) apply_moves();
+  if (primal_drift || has_residual) {
+    apply_moves();
+    primal_drift |= !is_primal_feasible();
+  }
   moves_.clear();
 
   bool dual_drift = false;

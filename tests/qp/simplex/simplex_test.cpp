@@ -144,6 +144,18 @@ TEST_CASE("a trial and a cutoff give valid bounds, and a trial leaves no trace")
     CHECK(seen[outcome] > 20);
 }
 
+TEST_CASE("a long step from a huge bound leaves no error behind in an ill-conditioned basis") {
+  const Program program{.by_column = compress({{1.0, -2.0}, {1.0, -1.999998}}),
+                        .cost = {-5.0, 3.0},
+                        .lower = {0.0, -1e7},
+                        .upper = {6.0, 1e7},
+                        .row_lower = {4.7, -9.4},
+                        .row_upper = {4.7, -9.4}};
+  const auto solver = make_simplex(program, {});
+  REQUIRE(solver->solve({}) == Outcome::optimal);
+  CHECK(is_close(solver->objective(), -23.5));
+}
+
 TEST_CASE("a tableau row has a 1 on its basic variable and 0 on the others") {
   int rows_seen = 0;
   for (int seed = 0; seed < 100; ++seed) {
