@@ -1,6 +1,7 @@
 // The linear kernel: factorisation, triangular solves, cold solves and warm re-solves.
 #include <benchmark/benchmark.h>
 
+#include "bough/qp/relaxation.h"
 #include "generated.h"
 #include "lu/basis_factor.h"
 #include "problem/from_model.h"

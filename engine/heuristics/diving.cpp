@@ -91,7 +91,10 @@ class Dive {
     // A dive that runs out of work has found nothing, so it takes longer steps as the end nears.
     const double solves_left = static_cast<double>(work_end_ - solver_.work()) / (usual_work_ + 1.0);
     const double per_rounding = std::clamp(solves_left / 4.0, 2.0, kFractionalPerRounding);
-    const auto count = careful_steps_-- > 0 ? 1 : 1 + static_cast<std::size_t>(static_cast<double>(roundings_.size() - 1) / per_rounding);
+    const auto count =
+        careful_steps_-- > 0
+            ? 1
+            : 1 + static_cast<std::size_t>(static_cast<double>(roundings_.size() - 1) / per_rounding);
     std::partial_sort(roundings_.begin(), roundings_.begin() + static_cast<std::ptrdiff_t>(count),
                       roundings_.end(),
                       [](const Rounding& a, const Rounding& b) { return a.badness < b.badness; });
@@ -138,7 +141,7 @@ class Dive {
   std::vector<Rounding> roundings_;
   Split split_;
   double usual_work_ = 0.0;  // of a solve
-int careful_steps_ = 0, failed_batches_ = 0;
+  int careful_steps_ = 0, failed_batches_ = 0;
   int backtracks_ = 0;
 };
 

@@ -3,9 +3,10 @@
 //
 // Invariant: a neighbourhood lies within the root's bounds, so its solutions are the problem's.
 //
-// Method: RENS (Berthold, Mathematical Programming Computation 6, 2014), a kernel of the columns with the least reduced costs (Guastaroba, Savelsbergh and Speranza, European Journal of Operational Research 263, 2017), RINS (Danna, Rothberg and Le Pape,
-// Mathematical Programming 102, 2005), mutation (Rothberg, INFORMS Journal on Computing 19, 2007) and local
-// branching (Fischetti and Lodi, Mathematical Programming 98, 2003).
+// Method: RENS (Berthold, Mathematical Programming Computation 6, 2014), a kernel of the columns with the
+// least reduced costs (Guastaroba, Savelsbergh and Speranza, European Journal of Operational Research 263,
+// 2017), RINS (Danna, Rothberg and Le Pape, Mathematical Programming 102, 2005), mutation (Rothberg, INFORMS
+// Journal on Computing 19, 2007) and local branching (Fischetti and Lodi, Mathematical Programming 98, 2003).
 #pragma once
 
 #include <cstdint>

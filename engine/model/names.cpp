@@ -2,8 +2,8 @@
 
 namespace bough {
 
-std::string_view to_string(Status value) {
-  switch (value) {
+std::string_view to_string(Status status) {
+  switch (status) {
     case Status::optimal:
       return "optimal";
     case Status::infeasible:
@@ -36,8 +36,8 @@ std::string_view to_string(Status value) {
   return "unknown";
 }
 
-std::string_view to_string(RootState value) {
-  switch (value) {
+std::string_view to_string(RootState state) {
+  switch (state) {
     case RootState::unsolved:
       return "unsolved";
     case RootState::optimal:
@@ -58,8 +58,8 @@ std::string_view to_string(RootState value) {
   return "unknown";
 }
 
-std::string_view to_string(BoundState value) {
-  switch (value) {
+std::string_view to_string(BoundState state) {
+  switch (state) {
     case BoundState::free:
       return "free";
     case BoundState::at_lower:
@@ -78,8 +78,8 @@ std::string_view to_string(BoundState value) {
   return "unknown";
 }
 
-std::string_view to_string(NodeStatus value) {
-  switch (value) {
+std::string_view to_string(NodeStatus status) {
+  switch (status) {
     case NodeStatus::open:
       return "open";
     case NodeStatus::integer:

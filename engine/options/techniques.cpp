@@ -57,7 +57,7 @@ std::vector<NamedSwitch> switches_of(Techniques& use) {
       {"diving", &use.diving, use.heuristics},
       {"rens", &use.rens, use.heuristics},
       {"kernel_search", &use.kernel_search, use.heuristics},
-{"rins", &use.rins, use.heuristics},
+      {"rins", &use.rins, use.heuristics},
       {"mutation", &use.mutation, use.heuristics},
       {"local_branching", &use.local_branching, use.heuristics},
       {"local_search", &use.local_search, use.heuristics},

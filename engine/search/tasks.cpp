@@ -45,8 +45,10 @@ void TaskGroup::run_guarded(const std::function<void()>& task) {
 void TaskGroup::spawn(std::function<void()> task) {
   if (is_serial()) return run_guarded(task);
   ++unfinished_;
-group_->tasks.run([this, task = std::move(task)] { run_guarded(task);
- --unfinished_; });
+  group_->tasks.run([this, task = std::move(task)] {
+    run_guarded(task);
+    --unfinished_;
+  });
 }
 
 void TaskGroup::run_and_wait(const std::function<void()>& task) {

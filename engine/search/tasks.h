@@ -26,8 +26,8 @@ class TaskGroup {
 
   [[nodiscard]] bool is_serial() const { return group_ == nullptr; }
   void spawn(std::function<void()> task);
-// Those spawned and not yet ended.
-[[nodiscard]] int unfinished() const { return unfinished_; }
+  // Those spawned and not yet ended.
+  [[nodiscard]] int unfinished() const { return unfinished_; }
   // Runs this task on the calling thread, then helps with the others until all have ended.
   void run_and_wait(const std::function<void()>& task);
   void wait();
@@ -38,7 +38,7 @@ class TaskGroup {
 
   Control& control_;
   std::atomic<int> unfinished_ = 0;
-std::unique_ptr<Group> group_;
+  std::unique_ptr<Group> group_;
 };
 
 }  // namespace bough::engine

@@ -114,10 +114,11 @@ void Worker::enter(const Node& node) {
     path_.emplace_back(fork, side);
     side = fork->side_of_parent;
   }
-  for (auto step = path_.rbegin(); step != path_.rend(); ++step) {
-    for (const BoundChange& change : step->first->tightenings()) domain.tighten(change);
-    if (step->second == Node::kBothSides) continue;
-    for (const BoundChange& change : step->first->side(step->second)) domain.tighten(change);
+  std::reverse(path_.begin(), path_.end());
+  for (const auto& [fork, taken] : path_) {
+    for (const BoundChange& change : fork->tightenings()) domain.tighten(change);
+    if (taken == Node::kBothSides) continue;
+    for (const BoundChange& change : fork->side(taken)) domain.tighten(change);
   }
   solver_->charge(30 * std::ssize(path_));
   domain.propagate();

@@ -76,7 +76,7 @@ class Worker {
   std::vector<BoundChange> decisions_;
   std::shared_ptr<Fork> loaded_fork_;  // whose working set the relaxation holds
   double root_cutoff_ = kInf;
-bool is_root_refuted_ = false;
+  bool is_root_refuted_ = false;
   std::int64_t first_work_;
   std::int64_t dive_start_ = 0, entry_work_ = 0, last_publication_ = 0, last_poll_ = 0, last_heuristics_ = 0;
 };

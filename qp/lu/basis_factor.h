@@ -38,7 +38,7 @@ class BasisFactor {
   void ftran(WorkVector& v);             // v := inverse(B) v
   void ftran_for_update(WorkVector& v);  // the same, for the column that replace_column() will bring in
   void ftran_for_update(WorkVector& v, WorkVector& other);  // and an ftran() of `other` with it
-  void btran(WorkVector& v);             // v := inverse(B)' v
+  void btran(WorkVector& v);                                // v := inverse(B)' v
   // v := row `position` of inverse(B). Saves replace_column() at that position a partial solve.
   void btran_unit(int position, WorkVector& v);
 
@@ -74,8 +74,8 @@ class BasisFactor {
   template <bool kSparse>
   void finish_backward(WorkVector& v);
   void apply_lower_and_etas_paired();
-void solve_upper_paired(WorkVector& first, WorkVector& second);
-void run_forward(WorkVector& v, bool keep_spike, double& density);
+  void solve_upper_paired(WorkVector& first, WorkVector& second);
+  void run_forward(WorkVector& v, bool keep_spike, double& density);
   void note_solve(const WorkVector& v, double& density);
   void index_factors();
   [[nodiscard]] int slots() const { return size_ + updates(); }
@@ -94,7 +94,7 @@ void run_forward(WorkVector& v, bool keep_spike, double& density);
 
   std::vector<double> scratch_;  // by slot; it and the marks are zero between calls
   std::vector<Pair> paired_scratch_;
-std::vector<std::uint64_t> marks_;
+  std::vector<std::uint64_t> marks_;
   Packed spike_;        // the entering column after L and the etas
   Packed inverse_row_;  // a row of inverse(U)
   int inverse_row_slot_ = -1;

@@ -36,7 +36,8 @@ void BasisFactor::apply_lower_and_etas_paired() {
     if (std::abs(factor[0]) + std::abs(factor[1]) <= kDropTolerance) continue;
     const int* index = lower.index.data();
     const double* value = lower.value.data();
-    for (int k = lower.start[slot], end = lower.start[slot + 1]; k < end; ++k) x[index[k]] -= factor * value[k];
+    for (int k = lower.start[slot], end = lower.start[slot + 1]; k < end; ++k)
+      x[index[k]] -= factor * value[k];
     work += lower.length(slot);
   }
   const int* index = etas_.index.data();

@@ -105,7 +105,7 @@ class Basis : public Iterate {
   }
   [[nodiscard]] double dual_violation(int variable) const {
     const double d = reduced_cost[variable];
-    const int way = direction[variable];
+    const double way = direction[variable];
     return std::abs(d) * (1 - way * way) - d * way;
   }
   [[nodiscard]] bool is_primal_feasible() const;

@@ -196,7 +196,7 @@ DualSimplex::Step DualSimplex::pivot_on(Basis& basis, int position) {
   column_.clear();
   basis.program.add_column_to(column_, entering, 1.0);
   weight_column_.copy_from(inverse_row_);
-basis.factor.ftran_for_update(column_, weight_column_);
+  basis.factor.ftran_for_update(column_, weight_column_);
   const double pivot = column_.value[position];
   const bool is_fresh = basis.factor.updates() == 0;
   if (!(std::abs(pivot - row_pivot) <= kRowColumnAgreement * std::abs(pivot))) {

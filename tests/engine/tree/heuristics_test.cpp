@@ -36,7 +36,7 @@ std::map<std::string, Heuristic> heuristics() {
       {"pump", [](const HeuristicSite& site, auto) { return pump(site, kWork); }},
       {"rens", in_neighbourhood(Neighbourhood::rens)},
       {"kernel", in_neighbourhood(Neighbourhood::kernel)},
-{"improving rins", in_neighbourhood(Neighbourhood::rins)},
+      {"improving rins", in_neighbourhood(Neighbourhood::rins)},
       {"improving mutation", in_neighbourhood(Neighbourhood::mutation)},
       {"improving local branching", in_neighbourhood(Neighbourhood::local_branching)},
       {"improving local search",
