@@ -5,6 +5,7 @@ option(BOUGH_BUILD_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
 option(BOUGH_BUILD_BENCHMARKS "Build the benchmarks" OFF)
 option(BOUGH_WARNINGS_AS_ERRORS "Fail the build on a compiler warning in the product" OFF)
 option(BOUGH_PRECOMPILE_HEADERS "Parse the standard headers once; clang tools cannot read such a build" OFF)
+option(BOUGH_JOIN_SOURCES "Compile each folder's sources together: quicker from cold, slower after an edit" OFF)
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
@@ -21,6 +22,8 @@ set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 set(BOUGH_COMMON_HEADERS <algorithm> <array> <cmath> <cstdint> <functional> <limits> <map> <memory> <numeric>
                          <optional> <span> <stdexcept> <stop_token> <string> <unordered_map> <vector>)
 
+include(tools/join_sources.cmake)
+
 # Gives a layer's target its sources, warnings and include paths. Only include/ is visible to other
 # layers, so including another layer's internals fails to build.
 function(bough_layer target)
@@ -32,6 +35,9 @@ function(bough_layer target)
   target_compile_options(${target} PRIVATE -Wall -Wextra $<$<BOOL:${BOUGH_WARNINGS_AS_ERRORS}>:-Werror>)
   if(BOUGH_PRECOMPILE_HEADERS)
     target_precompile_headers(${target} PRIVATE ${BOUGH_COMMON_HEADERS})
+  endif()
+  if(BOUGH_JOIN_SOURCES)
+    bough_join_sources(${target} ${sources})
   endif()
 endfunction()
 
