@@ -144,6 +144,7 @@ Model solved_model() { return {.columns = {{.name = "x"}, {.name = "two words"},
 
 TEST_CASE("each solver's solution file is read") {
   const std::vector<double> values{1.5, 0.0, -2.0};
+  // NOLINTBEGIN(bugprone-suspicious-missing-comma): a long file is one literal on several lines
   for (const std::string& text : std::vector<std::string>{
            format_solution(solved_model(), values, 7),
            "\xef\xbb\xbf# Solution for model m\r\n# Objective value = 7\r\nx 1.5\r\ntwo words 0\r\nC3 -2",
@@ -164,6 +165,7 @@ TEST_CASE("each solver's solution file is read") {
     CHECK(solution.values == values);
     CHECK(solution.objective == 7.0);
   }
+  // NOLINTEND(bugprone-suspicious-missing-comma)
 }
 
 TEST_CASE("a plain list leaves the other columns unknown") {
