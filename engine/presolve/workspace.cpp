@@ -17,6 +17,7 @@ constexpr double kLeastGain = 0.02;
 constexpr int kMostTightenings = 50;
 // A coefficient that shrinks to this share of itself has lost digits that matter.
 constexpr double kHeavyCancellation = 1e-2;
+constexpr double kTypicalValue = 1e3;  // assumed of a column with wider bounds, to judge a dropped term
 // A row is searched for each new term, rather than indexed first, if it is this many times longer.
 constexpr std::size_t kSearchRatio = 8;
 
@@ -298,6 +299,9 @@ void Workspace::add_equation(int i, double factor, std::span<const Coefficient> 
     const double value = cancelling_sum(matrix_.row(i)[position].value, factor * term.value, kRounding);
     if (value == 0.0) {
       cancelled_.push_back(position);
+      const Column& column = columns_[term.index];
+      const double dropped = std::abs(matrix_.row(i)[position].value + factor * term.value);
+      inherit_noise(i, dropped * std::min(kTypicalValue, std::max(column.upper, -column.lower)));
     } else {
       const double added = std::abs(factor * term.value);
       if (std::abs(value) < kHeavyCancellation * added) inherit_noise(i, kNoise * added);

@@ -19,7 +19,8 @@ bool can_eliminate(Workspace& space, const Element& removed, const Element& kept
   const Column& column = space.column(removed.index);
   const bool kept_integer = space.column(kept.index).integer;
   const double ratio = std::abs(kept.value / removed.value);
-  if (!column.is_plain() || ratio < kSmallestRatio) return false;
+  if (!column.is_plain() || ratio < kSmallestRatio || std::abs(removed.value) < kFirmCoefficient)
+    return false;
   if (ratio > (kept_integer ? kLargestIntegerRatio : kLargestRatio)) return false;
   if (column.integer && !(kept_integer && is_multiple(ratio, 1.0) && is_integral(side / removed.value))) {
     return false;

@@ -56,15 +56,18 @@ void round_by_gcd(Workspace& space, int i) {
     space.conclude(PresolveOutcome::infeasible);
     return;
   }
-  const bool rescale = unit > 1.0 || (unit < 1.0 && largest <= kLargestScaled * unit);
-  if (rescale) {
+  const bool tightens = upper * unit < row.upper - row.error(1) - kNegligible ||
+                        lower * unit > row.lower + row.error(-1) + kNegligible;
+  // A side that just misses a multiple shows how far off the row's numbers are.
+  if (row.is_equation()) space.inherit_noise(i, std::abs(upper * unit - row.upper));
+  // Coefficients that are whole but for rounding are made whole along with the sides.
+  if (unit == 1.0 ? tightens : unit > 1.0 || largest <= kLargestScaled * unit) {
     for (int position = 0; position < space.row_length(i); ++position) {
       space.set_coefficient(i, position, std::rint(elements[position].value / unit));
     }
     space.set_largest(i, std::rint(largest / unit));
     space.set_sides(i, lower, upper);
-  } else if (upper * unit < row.upper - row.error(1) - kNegligible ||
-             lower * unit > row.lower + row.error(-1) + kNegligible) {
+  } else if (tightens) {
     space.set_sides(i, lower * unit, upper * unit);
   } else {
     return;

@@ -2,6 +2,7 @@
 
 #include <array>
 #include <cstdint>
+#include <numeric>
 #include <vector>
 
 #include "presolve/presolve.h"
@@ -46,7 +47,11 @@ Problem nearly_singular_problem(qp::Random& random, std::vector<double>& point) 
 
 TEST_CASE("rounding that near-parallel equations magnify does not make a problem infeasible") {
   int reduced = 0;
-  for (int seed = 0; seed < 20'000; ++seed) {
+  std::vector<int> seeds(20'000);
+  std::iota(seeds.begin(), seeds.end(), 0);
+  // In these, one near cancellation feeds another.
+  seeds.insert(seeds.end(), {66'787, 298'322, 446'164, 553'082, 553'368, 706'148, 949'314});
+  for (const int seed : seeds) {
     qp::Random random(seed);
     std::vector<double> point;
     const Problem problem = nearly_singular_problem(random, point);
