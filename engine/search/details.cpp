@@ -31,6 +31,29 @@ double residual_of(const Activity& activity) {
   return std::min(activity.value - activity.lower, activity.upper - activity.value);
 }
 
+// Whether the objective curves upward in this column, which no product ties to another.
+bool has_own_curvature(const Problem& problem, int column) {
+  return problem.in_hessian(column) && problem.hessian.length(column) == 1 &&
+         problem.hessian.indices(column)[0] == column && problem.hessian.values(column)[0] > 0.0;
+}
+
+// Takes out what only the relaxation's path and rounding put there: an integer's last digits, and a bound
+// at which the column would rest without it.
+void tidy_column(const Problem& problem, int j, Activity& column) {
+  constexpr double kRoundoff = 1e-14;
+  const double whole = std::round(column.value) + 0.0;
+  if (problem.is_integer[j] != 0 && std::abs(column.value - whole) <= kRoundoff * (1.0 + std::abs(whole))) {
+    column.value = whole;
+    column.residual = residual_of(column);
+  }
+  const bool at_bound = column.state == BoundState::at_lower || column.state == BoundState::at_upper;
+  if (at_bound && has_own_curvature(problem, j) &&
+      std::abs(column.multiplier) <= kRoundoff * problem.hessian.values(j)[0]) {
+    column.state = BoundState::free;
+    column.multiplier = 0.0;
+  }
+}
+
 }  // namespace
 
 NodeSolution describe(const Problem& problem, qp::Relaxation& relaxation, std::span<const double> lower,
@@ -46,7 +69,9 @@ NodeSolution describe(const Problem& problem, qp::Relaxation& relaxation, std::s
     return activity;
   };
   NodeSolution details{.objective = problem.objective_at(values)};
-  for (int j = 0; j < problem.columns(); ++j) details.columns.push_back(activity_of(j, lower[j], upper[j]));
+  for (int j = 0; j < problem.columns(); ++j) {
+    tidy_column(problem, j, details.columns.emplace_back(activity_of(j, lower[j], upper[j])));
+  }
   for (int i = 0; i < problem.rows(); ++i) {
     details.rows.push_back(activity_of(problem.columns() + i, problem.row_lower[i], problem.row_upper[i]));
   }

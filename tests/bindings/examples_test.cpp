@@ -77,7 +77,14 @@ Less energy, depth first: 94 after 23 nodes)");
 8 6 Infeasible 6 1.92e-01 0.00e+00 0.00e+00 1.92e-01 4
 9 6 -3.750e+01 CO 6 1.92e-01 1.00e+00 2.00e+00 1.00e+00 4
 )");
-  CHECK_HAS(text, "\nMILK LL 5.00000e+00 5.0000e+00 8.0000e+00 1.375e+00 0.000e+00\n");
+  CHECK_HAS(text, R"(
+OATMEAL FR 4.00000e+00 0.0000e+00 4.0000e+00 0.000e+00 0.000e+00
+CHICKEN FR 0.00000e+00 0.0000e+00 3.0000e+00 0.000e+00 0.000e+00
+EGGS FR 0.00000e+00 0.0000e+00 2.0000e+00 0.000e+00 0.000e+00
+MILK LL 5.00000e+00 5.0000e+00 8.0000e+00 1.375e+00 0.000e+00
+PIE FR 2.00000e+00 0.0000e+00 2.0000e+00 0.000e+00 0.000e+00
+BACON FR 0.00000e+00 0.0000e+00 2.0000e+00 0.000e+00 0.000e+00
+)");
   CHECK_HAS(text, "\nENERGY FR 2.08000e+03 1.9700e+03 None 0.000e+00 1.100e+02\n");
   CHECK_HAS(text, "Nearest whole servings: -38.125 after 9 nodes");
   CHECK_HAS(text, "The same by the default search: -38.125 after");
