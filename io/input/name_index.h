@@ -1,6 +1,6 @@
 // io/input/name_index.h: finds an item of a vector by its `name`, without a second copy of the names.
 //
-// Invariant: at most half of the slots are in use, and each holds the hash and position of one item.
+// Invariant: at most two thirds of the slots are in use, and each holds the hash and position of one item.
 // Method: linear probing from the hash's leading bits, so that growing walks both tables in order. A table
 // larger than the cache costs two misses a look-up; readers hide them by calling prefetch_slot() and then
 // prefetch_item() on a batch of names (group prefetching: Chen, Ailamaki, Gibbons and Mowry, ICDE 2004).
@@ -31,7 +31,7 @@ class NameIndex {
 
   // The name must not be in the index yet.
   void insert(const Word& name, int item) {
-    if (2 * ++used_ > slots_.size()) grow();
+    if (3 * ++used_ > 2 * slots_.size()) grow();
     place({name.hash, item});
   }
 
