@@ -20,7 +20,7 @@ struct Element {
 struct Coefficient {
   int column;
   double value;
-  auto operator<=>(const Coefficient&) const = default;
+  auto operator<=>(const Coefficient&) const = default;  // NOLINT(modernize-use-nullptr)
 };
 
 // Elements at one position add up, and zeros are left out.

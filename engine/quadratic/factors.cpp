@@ -26,7 +26,7 @@ void bound_factors(Problem& problem, WorkBudget& budget) {
   for (int j = 0; j < problem.columns() && !budget.exhausted(); ++j) {
     if (!problem.in_hessian(j) || problem.upper[j] - problem.lower[j] <= kWideRange) continue;
     if (relaxation == nullptr) {
-      qp::Program linear = problem;
+      Problem linear = problem;
       linear.hessian = {};
       linear.offset = 0.0;
       relaxation = qp::make_relaxation(linear, {.should_stop = stop_check(budget)});

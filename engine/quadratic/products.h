@@ -32,7 +32,7 @@ struct Linearised {
 struct Inequality {
   std::vector<Coefficient> terms{};
   double upper = 0.0;
-  auto operator<=>(const Inequality&) const = default;
+  auto operator<=>(const Inequality&) const = default;  // NOLINT(modernize-use-nullptr)
 };
 
 // Moves every product with a binary out of the Hessian. The other factor must have both bounds.

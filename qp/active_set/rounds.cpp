@@ -74,7 +74,7 @@ void ActiveSetSolver::resume() {
   if (start_ == Start::cold) {
     start_cold();
   } else if (start_ == Start::point) {
-    hold_at_present_point();
+    start_near_present_point();
   } else if (start_ == Start::working_set || !basis_installed_) {
     install_working_set();
   } else {

@@ -122,6 +122,7 @@ class ActiveSetSolver final : public Relaxation {
   void start_cold();
   void exchange_in_blocks();
   void hold_at_present_point();
+  void start_near_present_point();
   bool release(int variable);
   Outcome solve_nonconvex();
   Outcome move_to_nearest_feasible_point();

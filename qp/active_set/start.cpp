@@ -10,6 +10,7 @@ namespace {
 
 constexpr double kLeastCrashCurvature = 1e-5;
 constexpr double kFarBound = 1e6;
+constexpr int kMostSeparateReleases = 30;
 constexpr std::size_t kFewestBlockFaults = 20;
 
 // Columns with this property form a positive definite block, whichever of them are taken.
@@ -105,6 +106,21 @@ bool ActiveSetSolver::release(int variable) {
 void ActiveSetSolver::hold_at_present_point() {
   std::fill(state_.begin(), state_.begin() + columns(), State::held);
   std::fill(state_.begin() + columns(), state_.end(), State::basic);
+  install_working_set();
+}
+
+// Releasing held columns one by one stays nearest to the point, but costs a step for each. Where they are
+// many, the working set is read off the point instead, and repaired if it is singular.
+void ActiveSetSolver::start_near_present_point() {
+  const int n = columns();
+  const auto state_at = [this](int k, double value) {
+    if (value <= true_lower_[k] + tolerance_[k]) return State::at_lower;
+    return value >= true_upper_[k] - tolerance_[k] ? State::at_upper : State::basic;
+  };
+  for (int j = 0; j < n; ++j) state_[j] = state_at(j, value_[j]);
+  if (std::count(state_.begin(), state_.begin() + n, State::basic) <= kMostSeparateReleases)
+    return hold_at_present_point();
+  for (int i = 0; i < rows(); ++i) state_[n + i] = state_at(n + i, system_.by_row.dot(i, value_.data()));
   install_working_set();
 }
 

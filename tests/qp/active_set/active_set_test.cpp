@@ -109,6 +109,25 @@ TEST_CASE("a warm solve ends with a certificate, whatever came before it") {
   }
 }
 
+TEST_CASE("a larger program is solved cold, and again from its solution in a few steps") {
+  std::int64_t cold_steps = 0;
+  std::int64_t warm_steps = 0;
+  for (int seed = 0; seed < seeds(40); ++seed) {
+    CAPTURE(seed);
+    Random random(seed);
+    const Program program =
+        random_qp(random, {.most_columns = 200, .most_rows = 150, .definite = seed % 2 == 0});
+    const auto cold = make_active_set(program, {});
+    if (checked_solve(program, *cold) != Outcome::optimal) continue;
+    const auto warm = make_active_set(program, {});
+    warm->start_from(cold->values().first(program.columns()));
+    checked_solve(program, *warm);
+    cold_steps += cold->iterations();
+    warm_steps += warm->iterations();
+  }
+  CHECK(4 * warm_steps < cold_steps);
+}
+
 TEST_CASE("a cutoff is claimed exactly when the optimum is above it, with a valid bound") {
   int early = 0;
   for (int seed = 0; seed < seeds(500); ++seed) {
