@@ -14,8 +14,10 @@
 namespace bough::engine {
 namespace {
 
-// Effort is measured in passes over the problem, and a pass counts at least this much work.
-constexpr double kLeastPass = 1000.0;
+// Effort is measured in passes over the problem, and a pass counts at least this much work, and this
+// much more at full effort.
+constexpr double kLeastPass = 500.0;
+constexpr double kExtraPass = 2500.0;
 // Beyond this size, effort grows only with the square root of the size.
 constexpr double kLargeSize = 30000.0;
 constexpr double kFirstProbingPasses = 30.0;
@@ -106,7 +108,9 @@ class CutLoop::Rounds {
 
  private:
   [[nodiscard]] int rounds() const { return static_cast<int>(objectives_.size()) - 1; }
-  [[nodiscard]] double pass() const { return kLeastPass + std::min(size_, std::sqrt(size_ * kLargeSize)); }
+  [[nodiscard]] double pass() const {
+    return kLeastPass + effort_ * kExtraPass + std::min(size_, std::sqrt(size_ * kLargeSize));
+  }
 
   // Takes in the caller's bounds and probes. Returns false if no feasible point is left.
   bool tighten_bounds(qp::Relaxation& relaxation, std::span<const double> lower,

@@ -14,7 +14,7 @@ constexpr double kLeastEfficacy = 1e-5;
 constexpr double kRestingShare = 0.01;
 constexpr double kLengthPenalty = 0.25;
 constexpr double kLeastRelativeScore = 0.05;
-constexpr double kGreatestCosine = 0.7;
+constexpr double kGreatestCosine = 0.85;
 constexpr int kOldestInPool = 5;
 
 // A hash of the columns and signs.
