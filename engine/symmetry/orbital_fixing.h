@@ -5,21 +5,18 @@
 // survivor into all the node's up decisions maps it to a survivor, and so into all its down decisions and
 // bounds too.
 //
-// Invariant: no bound derived here removes a survivor, so some optimal solution stays in the tree, provided
-// that:
-//  - The decisions are all those from the root of this problem's tree, oldest first. An upper bound x <= v on
-//  an
-//    integer column outside the ordered sets has the sibling x >= v + 1. Any other branching is free in form.
-//  - Every other reduction keeps all the optimal solutions within the node's bounds, as long as they beat the
-//    incumbent. Propagation, cuts, reduced-cost fixing, strong-branching fixings, conflicts and dual proofs
-//    do. Dual fixing, dominance and other symmetry breaking after find_symmetry() do not. A fixing from
-//    strong branching is no decision: list it as none, and do not call this inside the trial.
+// Invariant: no bound derived here removes a survivor, so some optimal solution stays in the tree, if:
+//  - The decisions are all those since the root of this problem's tree, oldest first. An upper bound x <= v
+//    on an integer column outside the ordered sets has the sibling x >= v + 1, or else follows from the
+//    problem and the decisions before it. Any other branching is free in form.
+//  - Every other reduction keeps all the optimal solutions within the node's bounds, as long as they beat
+//    the incumbent. Propagation, cuts, reduced-cost fixing, conflicts and dual proofs do. So do fixings from
+//    strong branching, which are no decisions, if this is not called inside the trials. Dual fixing,
+//    dominance and other symmetry breaking after find_symmetry() do not.
 //  - What is derived here, a refutation included, is used only in the node's subtree. To conflict analysis
-//  such
-//    a bound is `given`, like a decision, and a subtree that was emptied with its help proves no conflict or
-//    global bound.
-// Nodes may be solved in any order, by any thread, and any of them may skip the call. Solutions other than
-// one optimal solution can be lost. Threads: one instance per worker.
+//    such a bound is `given`, like a decision. A subtree emptied with its help proves no global bound.
+// Nodes may be solved in any order and by any thread, and any of them may skip the call.
+// Threads: one instance per worker.
 //
 // Method: orbital fixing (Margot, Mathematical Programming 98, 2003; Ostrowski, Linderoth, Rossi and
 // Smriglio, Mathematical Programming 126, 2011), for general integers as in van Doornmalen and Hojny (2023).

@@ -73,7 +73,7 @@ std::vector<Permutation> list_members(const std::vector<Permutation>& generators
     members.push_back(std::move(member));
   };
   const auto close_under = [&](auto operation) {
-    for (std::size_t next = 0; next < members.size(); ++next) {
+    for (std::size_t next = 0; next < members.size() && moves > 0; ++next) {
       for (const Permutation& generator : generators) {
         if (moves <= 0 || budget.exhausted()) return;
         offer(operation(members[next], generator));

@@ -1,8 +1,9 @@
 // symmetry/symmetry.h: the permutations of the columns that leave a problem as it is.
 //
 // Invariant: each member, and each swap of two blocks of an orbitope, is the part on the branchable columns
-// of a permutation that keeps rows, bounds, costs, Hessian, switches and ordered sets. Threads: it never
-// changes once found, so workers share it.
+// of a permutation that keeps rows, bounds, costs, Hessian, switches and ordered sets.
+//
+// Threads: it never changes once found, so workers share it.
 #pragma once
 
 #include <cstdint>
