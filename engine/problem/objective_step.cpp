@@ -27,6 +27,31 @@ std::int64_t denominator_of(double x) {
   return 0;
 }
 
+// A continuous column such as a makespan improves until its bound or a row stops it. If those rows have only
+// integer columns besides, its cost there is a whole combination of the numbers that are added here.
+bool add_resting_costs(const Problem& problem, int j, std::vector<double>& coefficients) {
+  const double cost = problem.cost[j];
+  if (problem.in_hessian(j) || problem.has_logic()) return false;
+  const auto add = [&](double value) {
+    if (value != 0.0 && std::isfinite(value)) coefficients.push_back(std::abs(value * cost));
+  };
+  add(cost > 0.0 ? problem.lower[j] : problem.upper[j]);
+  for (int k = problem.by_column.start[j]; k < problem.by_column.start[j + 1]; ++k) {
+    const int i = problem.by_column.index[k];
+    const double own = problem.by_column.value[k];
+    const double side = own * cost > 0.0 ? problem.row_lower[i] : problem.row_upper[i];
+    if (std::isinf(side)) continue;
+    add(side / own);
+    for (int t = problem.by_row.start[i]; t < problem.by_row.start[i + 1]; ++t) {
+      const int other = problem.by_row.index[t];
+      if (other == j) continue;
+      if (problem.is_integer[other] == 0) return false;
+      add(problem.by_row.value[t] / own);
+    }
+  }
+  return true;
+}
+
 }  // namespace
 
 double objective_step(const Problem& problem) {
@@ -34,7 +59,10 @@ double objective_step(const Problem& problem) {
   std::vector<double> coefficients;
   for (int j = 0; j < problem.columns(); ++j) {
     if (problem.cost[j] == 0.0 && !problem.in_hessian(j)) continue;
-    if (problem.is_integer[j] == 0) return 0.0;
+    if (problem.is_integer[j] == 0) {
+      if (!add_resting_costs(problem, j, coefficients)) return 0.0;
+      continue;
+    }
     double linear = problem.cost[j];
     for (int k = 0; problem.in_hessian(j) && k < problem.hessian.length(j); ++k) {
       const bool is_diagonal = problem.hessian.indices(j)[k] == j;

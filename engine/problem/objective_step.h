@@ -5,8 +5,8 @@
 
 namespace bough::engine {
 
-// A number such that the objective at every integer-feasible point is the offset plus a multiple of it, or
-// zero if none is found.
+// A number such that, for any values of the integer columns, the best objective is the offset plus a multiple
+// of it. Zero if none is found.
 [[nodiscard]] double objective_step(const Problem& problem);
 
 }  // namespace bough::engine

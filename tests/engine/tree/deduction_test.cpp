@@ -140,17 +140,19 @@ TEST_CASE("no deduction at a node removes a point below the cutoff") {
   CHECK(counts.splits > 100);
 }
 
-TEST_CASE("every point's objective is a whole number of steps from the offset") {
+TEST_CASE("the best objective for each integer choice is a whole number of steps from the offset") {
   int steps_found = 0;
   for (int seed = 0; seed < 200; ++seed) {
     CAPTURE(seed);
     Problem problem =
-        testing::random_problem(seed, {.columns = 6, .integer_share = 0.9, .quadratic = seed % 2 == 0});
+        testing::random_problem(seed, {.columns = 6, .integer_share = 0.8, .quadratic = seed % 2 == 0});
     for (double& cost : problem.cost) cost *= 0.35;
     const double step = objective_step(problem);
     if (step == 0.0) continue;
     ++steps_found;
-    for (const std::vector<double>& x : testing::enumerate(problem).points) {
+    const testing::Enumeration truth = testing::enumerate(problem);
+    if (!std::isfinite(truth.objective)) continue;
+    for (const std::vector<double>& x : truth.points) {
       const double steps = (problem.objective_at(x) - problem.offset) / step;
       CHECK(std::abs(steps - std::round(steps)) < 1e-6);
     }
