@@ -76,7 +76,7 @@ double relaxed_optimum(const qp::Program& program, bool convex = true) {
   return outcome == qp::Outcome::optimal ? relaxation->objective() : kInf;
 }
 
-qp::Program with_binaries_fixed(qp::Program program, int binaries, unsigned bits) {
+Problem with_binaries_fixed(Problem program, int binaries, unsigned bits) {
   for (int z = 0; z < binaries; ++z) program.lower[z] = program.upper[z] = (bits >> z) & 1U;
   return program;
 }
