@@ -70,6 +70,11 @@ class Elimination {
   void discard_column(int position);
   void eliminate(Pivot pivot);
   void update_column(int position, int pivot_row);
+  void index_long_columns();
+  void leave_row(int row, int position);
+  void purge_row(int row);
+  void update_long_column(int position, int pivot_row);
+  [[nodiscard]] int find(int position, int row) const;
   void park(int position, double value);
   void emit_upper_column(int position);
   void eliminate_dense();
@@ -92,6 +97,10 @@ class Elimination {
   CountBuckets column_buckets_, row_buckets_;
   std::vector<double> column_max_, multiplier_;
   std::vector<int> seen_in_, first_parked_;
+  // A long column has size_ offsets, one for each row: where its element is within the line, or -1. Its
+  // column_max_ may be too large.
+  std::vector<int> first_offset_, offsets_;
+  std::vector<int> stale_in_row_;  // a long row sheds pivoted columns in batches
   std::vector<Parked> parked_;
   std::vector<double> dense_;
 };

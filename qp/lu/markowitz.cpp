@@ -12,6 +12,9 @@ namespace {
 constexpr int kLinesSearched = 4;
 constexpr int kSpareRoom = 4;
 constexpr double kDenseFraction = 0.6;
+constexpr int kLongLine = 200;
+constexpr int kLongColumnInMeans = 10;
+constexpr std::int64_t kOffsetsPerElement = 4;
 
 }  // namespace
 
@@ -50,6 +53,33 @@ void Elimination::load_nucleus() {
     active_nonzeros_ += column_count_[position];
   }
   work_ += 4 * active_nonzeros_;
+  index_long_columns();
+}
+
+// Without an index, every pivot would scan the few dense columns from end to end.
+void Elimination::index_long_columns() {
+  first_offset_.assign(size_, -1);
+  offsets_.clear();
+  stale_in_row_.assign(size_, 0);
+  for (const int position : open_) {
+    const auto line = nucleus_columns_[position];
+    const int first = static_cast<int>(offsets_.size());
+    if (line.length() < kLongLine ||
+        line.length() < kLongColumnInMeans * active_nonzeros_ / active_columns_ ||
+        first > kOffsetsPerElement * active_nonzeros_)
+      continue;
+    first_offset_[position] = first;
+    offsets_.resize(first + size_, -1);
+    for (int k = line.begin; k < line.end; ++k)
+      offsets_[first + nucleus_columns_.index()[k]] = k - line.begin;
+    column_max(position);
+  }
+}
+
+int Elimination::find(int position, int row) const {
+  const int first = first_offset_[position];
+  return first < 0 ? nucleus_columns_.find(position, row)
+                   : nucleus_columns_[position].begin + offsets_[first + row];
 }
 
 void Elimination::eliminate_nucleus() {
@@ -93,6 +123,7 @@ Elimination::Pivot Elimination::search() {
     const std::int64_t others = count - 1;
     for (int position = column_buckets_.first(count); position >= 0;
          position = column_buckets_.next(position)) {
+      if (first_offset_[position] >= 0) column_max_[position] = -1.0;
       if (column_max(position) < kSingularPivot) return {-1, position};
       const double acceptable = threshold_ * column_max(position);
       const auto line = nucleus_columns_[position];
@@ -107,13 +138,14 @@ Elimination::Pivot Elimination::search() {
       if (++searched >= kLinesSearched || best_fill <= others * others) return best;
     }
     for (int row = row_buckets_.first(count); row >= 0; row = row_buckets_.next(row)) {
+      purge_row(row);
       const auto line = nucleus_rows_[row];
       for (int k = line.begin; k < line.end; ++k) {
         const int position = nucleus_rows_.index()[k];
         const std::int64_t fill = others * (nucleus_columns_[position].length() - 1);
         if (fill >= best_fill) continue;
-        const double magnitude = std::abs(values[nucleus_columns_.find(position, row)]);
-        work_ += nucleus_columns_[position].length();
+        const double magnitude = std::abs(values[find(position, row)]);
+        work_ += first_offset_[position] < 0 ? nucleus_columns_[position].length() : 1;
         if (magnitude >= std::max(threshold_ * column_max(position), kSingularPivot)) {
           best_fill = fill;
           best = {row, position};
@@ -154,13 +186,35 @@ void Elimination::emit_upper_column(int position) {
   }
 }
 
+void Elimination::purge_row(int row) {
+  for (int k = nucleus_rows_[row].end - 1; stale_in_row_[row] > 0; --k) {
+    if (pivoted_[nucleus_rows_.index()[k]] == 0) continue;
+    nucleus_rows_.erase_at(row, k);
+    --stale_in_row_[row];
+  }
+}
+
+// The column is about to be pivoted on.
+void Elimination::leave_row(int row, int position) {
+  if (4 * stale_in_row_[row] > nucleus_rows_[row].length()) purge_row(row);
+  if (nucleus_rows_[row].length() < kLongLine) {
+    nucleus_rows_.erase(row, position);
+  } else {
+    ++stale_in_row_[row];
+  }
+}
+
 void Elimination::eliminate(Pivot pivot) {
   const auto column = nucleus_columns_[pivot.position];
   const double value = nucleus_columns_.value()[nucleus_columns_.find(pivot.position, pivot.row)];
   for (int k = column.begin; k < column.end; ++k) {
     const int row = nucleus_columns_.index()[k];
-    nucleus_rows_.erase(row, pivot.position);
-    if (row == pivot.row) continue;
+    if (row == pivot.row) {
+      purge_row(row);
+      nucleus_rows_.erase(row, pivot.position);
+      continue;
+    }
+    leave_row(row, pivot.position);
     multiplier_[row] = nucleus_columns_.value()[k] / value;
     seen_in_[row] = -1;
     out_->lower.push(row, multiplier_[row]);
@@ -183,6 +237,7 @@ void Elimination::eliminate(Pivot pivot) {
 
 // Subtracts the multiple of the newest column of L that clears this column's element in the pivot row.
 void Elimination::update_column(int position, int pivot_row) {
+  if (first_offset_[position] >= 0) return update_long_column(position, pivot_row);
   const int old_length = nucleus_columns_[position].length();
   const int at = nucleus_columns_.find(position, pivot_row);
   const double factor = nucleus_columns_.value()[at];
@@ -214,6 +269,36 @@ void Elimination::update_column(int position, int pivot_row) {
   column_buckets_.move(position, nucleus_columns_[position].length());
   active_nonzeros_ += nucleus_columns_[position].length() - old_length;
   work_ += 2 * (old_length + static_cast<std::int64_t>(touched.size()));
+}
+
+void Elimination::update_long_column(int position, int pivot_row) {
+  int* offset = &offsets_[first_offset_[position]];
+  const auto erase = [&](int row) {
+    offset[nucleus_columns_.index()[nucleus_columns_[position].end - 1]] = offset[row];
+    nucleus_columns_.erase_at(position, find(position, row));
+    offset[row] = -1;
+    --active_nonzeros_;
+  };
+  const double factor = nucleus_columns_.value()[find(position, pivot_row)];
+  erase(pivot_row);
+  park(position, factor);
+  const auto touched = out_->lower.indices(out_->lower.lines() - 1);
+  for (const int row : touched) {
+    if (offset[row] < 0) {
+      offset[row] = nucleus_columns_[position].length();
+      nucleus_columns_.append(position, row, 0.0);
+      nucleus_rows_.append(row, position, 0.0);
+      ++active_nonzeros_;
+    }
+    double& value = nucleus_columns_.value()[find(position, row)];
+    value -= factor * multiplier_[row];
+    column_max_[position] = std::max(column_max_[position], std::abs(value));
+    if (std::abs(value) >= kDropTolerance) continue;
+    erase(row);
+    nucleus_rows_.erase(row, position);
+  }
+  column_buckets_.move(position, nucleus_columns_[position].length());
+  work_ += 10 + 4 * static_cast<std::int64_t>(touched.size());
 }
 
 // Partial pivoting on a column-major copy, shortest columns first. Rows are swapped so that the active ones

@@ -128,6 +128,27 @@ TEST_CASE("a larger program is solved cold, and again from its solution in a few
   CHECK(4 * warm_steps < cold_steps);
 }
 
+TEST_CASE("a few dense rows and columns are solved in work that grows gently") {
+  const auto work_for = [](int n) {
+    Random random(n);
+    Dense rows = random_dense(random, 4, n, 0.9, true);
+    Program program{.by_column = compress(rows).transposed(n),
+                    .lower = std::vector(n, -0.9),
+                    .upper = std::vector(n, kInf),
+                    .row_lower = std::vector(4, 1.0),
+                    .row_upper = std::vector(4, 1.0)};
+    for (int j = 0; j < n; ++j) {
+      program.cost.push_back(random.uniform(-1.0, 1.0));
+      program.hessian.push(j, random.integer(1, 3));
+      program.hessian.end_line();
+    }
+    const auto solver = make_active_set(program, {});
+    CHECK(checked_solve(program, *solver) == Outcome::optimal);
+    return solver->work();
+  };
+  CHECK(work_for(4000) < 20 * work_for(500));
+}
+
 TEST_CASE("a cutoff is claimed exactly when the optimum is above it, with a valid bound") {
   int early = 0;
   for (int seed = 0; seed < seeds(500); ++seed) {
