@@ -100,7 +100,7 @@ std::vector<std::string> normalized(const std::vector<std::string>& arguments) {
       words.push_back(*word);
       continue;
     }
-    const std::size_t name_end = std::min(word->find('='), word->size());
+    const std::size_t name_end = std::find(word->begin(), word->end(), '=') - word->begin();
     words.push_back(hyphenated(word->substr(0, name_end)) + word->substr(name_end));
     const std::string name = words.back().substr(2);
     if (!switches.contains(name)) continue;

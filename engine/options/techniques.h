@@ -33,7 +33,7 @@ struct Techniques {
   bool diving = true;
   bool rens = true;
   bool kernel_search = true;
-bool rins = true;
+  bool rins = true;
   bool mutation = true;
   bool local_branching = true;
   bool local_search = true;
