@@ -55,6 +55,8 @@ bool proves_infeasible(Basis& basis, const WorkVector& weights, double sign, dou
       term_size += std::abs(term);
     }
     basis.other_work += a.length(j) + 2;
+    // Under huge weights, the last digits of the data could otherwise decide the proof.
+    if (term_size > 0.0) magnitude += term_size * std::abs(basis.value_of(j));
     if (coefficient != 0.0) add_term(j, sign * coefficient, term_size);
   }
   for (const int i : weights.nonzeros()) add_term(program.columns() + i, sign * weights.value[i], 0.0);

@@ -2,6 +2,7 @@
 #include <cmath>
 #include <utility>
 
+#include "presolve/cancellation.h"
 #include "presolve/reductions.h"
 
 namespace bough::engine::presolving {
@@ -68,12 +69,13 @@ void eliminate_doubleton(Workspace& space, int i) {
   }
   if (!row.can_determine(removed.value) || !row.can_determine(kept.value)) return;
   if (!space.is_safe_value(removed.index, side / removed.value)) return;
+  const Coefficient other{kept.index, kept.value};
+  if (nearly_cancels(space, i, removed.index, removed.value, {&other, 1})) return;
 
   const Inherited inherited = transfer_bounds(space, row, removed, kept);
   if (!space.is_discrete()) {
     space.record(BoundTransfer{i, removed.index, kept.index, removed.value, kept.value, inherited});
   }
-  const Coefficient other{kept.index, kept.value};
   space.substitute(removed.index, removed.value, {&other, 1}, side, i);
   ++space.counts().doubleton_equations;
 }

@@ -8,6 +8,7 @@
 #include <utility>
 #include <vector>
 
+#include "presolve/cancellation.h"
 #include "presolve/reductions.h"
 
 namespace bough::engine::presolving {
@@ -100,6 +101,7 @@ class Substituter {
   }
 
   void eliminate(int j, const Pivot& pivot) {
+    if (nearly_cancels(space_, pivot.row, j, pivot.value, space_.row_without(pivot.row, j))) return;
     if (!space_.row(pivot.row).is_equation()) space_.make_equation(pivot.row, pivot.side);
     space_.substitute(j, pivot.value, space_.row_without(pivot.row, j), space_.row(pivot.row).lower,
                       pivot.row);
