@@ -50,6 +50,7 @@ TEST_CASE("each option has a name and a field of its own") {
         expected[k] = "0.375";
         break;
       case OptionInfo::Kind::choice:
+      case OptionInfo::Kind::text:
         expected[k] = table[k].allowed.substr(table[k].allowed.rfind(' ') + 1);
         break;
       default:
