@@ -134,7 +134,7 @@ class Lineariser {
     for (std::size_t p = 0; p < result_.products.size(); ++p) {
       const Product& product = result_.products[p];
       const double cost = problem_.cost[product.column];
-      std::vector<Inequality> sides = envelope(problem_, product, cost > 0.0 ? 1.0 : -1.0);
+      std::vector<ProductCut> sides = envelope(problem_, product, cost > 0.0 ? 1.0 : -1.0);
       // An inequality on the product alone is its bound.
       if (sides[0].terms.size() > 1 && (cost > 0.0 || !implied_[p].below_binary))
         append_row(problem_, sides[0].terms, -kInf, sides[0].upper);
@@ -155,13 +155,13 @@ class Lineariser {
 }  // namespace
 
 // The first is exact where the binary is 0, and the second where it is 1.
-std::vector<Inequality> envelope(const Problem& problem, const Product& product, double sign) {
+std::vector<ProductCut> envelope(const Problem& problem, const Product& product, double sign) {
   const double least = sign * (sign > 0.0 ? problem.lower : problem.upper)[product.other];
   const double most = sign * (sign > 0.0 ? problem.upper : problem.lower)[product.other];
-  std::vector<Inequality> sides{
+  std::vector<ProductCut> sides{
       {{{product.column, -sign}, {product.binary, least}}, 0.0},
       {{{product.column, -sign}, {product.other, sign}, {product.binary, most}}, most}};
-  for (Inequality& side : sides) normalise(side.terms);
+  for (ProductCut& side : sides) normalise(side.terms);
   return sides;
 }
 

@@ -34,7 +34,7 @@ class CycleSearch {
     }
   }
 
-  void search_from(int source, std::vector<Inequality>& cuts, WorkBudget& budget) {
+  void search_from(int source, std::vector<ProductCut>& cuts, WorkBudget& budget) {
     if (arcs_[source].size() < 2) return;
     for (const int copy : reached_) labels_[copy] = {};
     reached_.clear();
@@ -82,8 +82,8 @@ class CycleSearch {
   }
 
   // Joins the paths to the two copies of a node, from where they part. Every coefficient is halved.
-  [[nodiscard]] Inequality cut_through(int copy) const {
-    Inequality cut{.upper = -0.5};
+  [[nodiscard]] ProductCut cut_through(int copy) const {
+    ProductCut cut{.upper = -0.5};
     for (int a = copy, b = copy ^ 1; a != b; a = labels_[a].previous) {
       if (labels_[a].distance < labels_[b].distance) std::swap(a, b);
       const Product& product = products_[labels_[a].product];
@@ -107,7 +107,7 @@ class CycleSearch {
 }  // namespace
 
 void separate_odd_cycles(const Linearised& linearised, std::span<const double> point,
-                         std::vector<Inequality>& cuts, WorkBudget& budget) {
+                         std::vector<ProductCut>& cuts, WorkBudget& budget) {
   CycleSearch search(linearised, point);
   for (int j = 0; j < linearised.problem.columns() && !budget.exhausted(); ++j)
     search.search_from(j, cuts, budget);

@@ -41,7 +41,7 @@ class Rounds {
 
  private:
   struct Active {
-    Inequality cut;
+    ProductCut cut;
     int age = -1;  // rounds since it was binding; negative before its first
   };
 
@@ -67,8 +67,8 @@ class Rounds {
   }
 
   bool add_cuts(const std::vector<double>& point) {
-    std::vector<Inequality> found;
-    const auto efficacy = [&point](const Inequality& cut) {
+    std::vector<ProductCut> found;
+    const auto efficacy = [&point](const ProductCut& cut) {
       double violation = -cut.upper;
       double squares = 0.0;
       for (const Coefficient& term : cut.terms) {
@@ -79,7 +79,7 @@ class Rounds {
     };
     for (const Product& product : linearised_.products) {
       for (const double sign : {1.0, -1.0}) {
-        for (Inequality& side : envelope(problem_, product, sign)) {
+        for (ProductCut& side : envelope(problem_, product, sign)) {
           if (efficacy(side) > kLeastEfficacy) found.push_back(std::move(side));
         }
       }

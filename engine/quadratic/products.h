@@ -29,10 +29,10 @@ struct Linearised {
 };
 
 // sum of terms <= upper
-struct Inequality {
+struct ProductCut {
   std::vector<Coefficient> terms{};
   double upper = 0.0;
-  auto operator<=>(const Inequality&) const = default;  // NOLINT(modernize-use-nullptr)
+  auto operator<=>(const ProductCut&) const = default;  // NOLINT(modernize-use-nullptr)
 };
 
 // Moves every product with a binary out of the Hessian. The other factor must have both bounds.
@@ -43,13 +43,13 @@ struct Inequality {
 [[nodiscard]] Linearised linearise(const Problem& problem, WorkBudget& budget);
 
 // The two McCormick inequalities that bound sign * (the product's column) from below.
-[[nodiscard]] std::vector<Inequality> envelope(const Problem& problem, const Product& product, double sign);
+[[nodiscard]] std::vector<ProductCut> envelope(const Problem& problem, const Product& product, double sign);
 
 // Each of these appends valid inequalities that the point violates.
 void separate_row_products(const Linearised& linearised, std::span<const double> point,
-                           std::vector<Inequality>& cuts, WorkBudget& budget);
+                           std::vector<ProductCut>& cuts, WorkBudget& budget);
 void separate_odd_cycles(const Linearised& linearised, std::span<const double> point,
-                         std::vector<Inequality>& cuts, WorkBudget& budget);
+                         std::vector<ProductCut>& cuts, WorkBudget& budget);
 
 // Runs rounds of those cuts and keeps the ones that bind as rows. Returns the bound reached, if any.
 std::optional<double> add_product_cuts(Linearised& linearised, WorkBudget& budget);

@@ -25,7 +25,7 @@ class RowProducts {
         point_(point),
         product_with_(problem_.columns(), kUnknown) {}
 
-  void run(std::vector<Inequality>& cuts, WorkBudget& budget) {
+  void run(std::vector<ProductCut>& cuts, WorkBudget& budget) {
     std::vector<std::vector<std::pair<int, int>>> partners(problem_.columns());
     for (const Product& product : linearised_.products) {
       partners[product.binary].emplace_back(product.other, product.column);
@@ -86,7 +86,7 @@ class RowProducts {
   }
 
   // (sign * row <= limit) times the literal.
-  void multiply(int row, double sign, double limit, Literal literal, std::vector<Inequality>& cuts) {
+  void multiply(int row, double sign, double limit, Literal literal, std::vector<ProductCut>& cuts) {
     if (limit == kInf) return;
     const int j = literal.column();
     const double way = literal.value() ? 1.0 : -1.0;
@@ -113,13 +113,13 @@ class RowProducts {
   std::span<const double> point_;
   std::vector<int> product_with_;  // the column that is this one times the present binary
   std::vector<int> noted_;
-  Inequality cut_;
+  ProductCut cut_;
 };
 
 }  // namespace
 
 void separate_row_products(const Linearised& linearised, std::span<const double> point,
-                           std::vector<Inequality>& cuts, WorkBudget& budget) {
+                           std::vector<ProductCut>& cuts, WorkBudget& budget) {
   RowProducts(linearised, point).run(cuts, budget);
 }
 
