@@ -103,7 +103,9 @@ void Brancher::choose_reliably(NodeSolver& solver, PseudocostLedger& pseudocosts
   };
   const auto may_try = [&] {
     const auto root_work = static_cast<double>(root_work_);
-    const double free_work = scope.is_main() ? kFreeTrialWork + kRootShare * root_work : 0.1 * root_work;
+    const double free_work = scope.is_main()
+                                 ? (kFreeTrialWork + kRootShare * root_work) / scope.settings.threads
+                                 : 0.1 * root_work;
     return scope.settings.convex &&
            static_cast<double>(trial_work_) < free_work + kTrialShare * static_cast<double>(node_work_) &&
            !scope.is_stopped();

@@ -9,6 +9,9 @@ constexpr double kFreeShare = 0.02;
 constexpr double kWorthOfRefutation = 1.0;
 constexpr double kWorthOfBound = 0.05;
 
+constexpr std::int64_t kWorkPerStoredTerm = 20;
+constexpr std::size_t kLongestAdoptedProof = 30;
+
 int longest_conflict(const NodeSolver& solver) {
   return std::min(100, 10 + static_cast<int>(solver.stage().integer_columns().size()) / 10);
 }
@@ -59,7 +62,7 @@ void Learner::learn_from_relaxation(NodeSolver& solver, qp::Outcome outcome) {
   if (is_proved && use.dual_proofs && proof_.column.size() <= longest_proof(solver)) {
     solver.domain().learn(proof_);
     news_.proofs.push_back(proof_);
-    solver.charge(20 * static_cast<std::int64_t>(proof_.column.size()));
+    solver.charge(kWorkPerStoredTerm * std::ssize(proof_.column));
   }
   solver.charge(analysis_.work() - analysis_before);
   spent_ += solver.work() - solver.domain().work() - before;
@@ -68,7 +71,14 @@ void Learner::learn_from_relaxation(NodeSolver& solver, qp::Outcome outcome) {
 void Learner::adopt(NodeSolver& solver, const Lessons& lessons) {
   if (balance(solver) < 0.0) return;
   for (const Conflict& conflict : lessons.conflicts) solver.domain().learn(conflict);
-  for (const Inequality& proof : lessons.proofs) solver.domain().learn(proof);
+  // A long proof is dear to keep current, and seldom refutes anything far from where it was found.
+  for (const Inequality& proof : lessons.proofs) {
+    if (proof.column.size() > kLongestAdoptedProof) continue;
+    solver.domain().learn(proof);
+    const std::int64_t work = kWorkPerStoredTerm * std::ssize(proof.column);
+    solver.charge(work);
+    spent_ += work;
+  }
 }
 
 void Learner::tidy(NodeSolver& solver) { solver.domain().forget_idle(balance(solver) < -0.1); }
