@@ -56,8 +56,11 @@ class Root {
     if (settings_.use.cuts) add_cuts();
     if (!is_open() || wants_restart(kEarlyRestartShare)) return;
     if (runs_beside()) {
-      if (has_free_thread()) spawn_on_copy(&HeuristicSchedule::run_at_root);
-      heuristics_.run_after_cuts(site());
+      if (has_free_thread()) {
+        spawn_on_copy(&HeuristicSchedule::run_at_root);
+      } else {
+        heuristics_.run_after_cuts(site());
+      }
     } else if (settings_.use.heuristics) {
       heuristics_.run_at_root(site());
     }

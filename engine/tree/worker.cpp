@@ -165,6 +165,8 @@ void Worker::solve(Waiting next) {
     return choose_next_after_leaf();
   }
   branch(node, outcome, number);
+  // An idle worker gets a child before this one turns to heuristics.
+  if (waiting_.size() > 1 && tree_.is_hungry()) publish(waiting_.size() / 2);
   if (processor_.fractional().empty() || !scope_.settings.use.heuristics) return;
   const std::int64_t before = solver_->work();
   const bool is_due = is_first || before - last_heuristics_ > kPublicationInterval;
