@@ -25,9 +25,12 @@ set(BOUGH_COMMON_HEADERS <algorithm> <array> <cmath> <cstdint> <functional> <lim
 include(tools/join_sources.cmake)
 
 # Gives a layer's target its sources, warnings and include paths. Only include/ is visible to other
-# layers, so including another layer's internals fails to build.
+# layers, so including another layer's internals fails to build. The sources are those named, or else all in the folder.
 function(bough_layer target)
-  file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+  set(sources ${ARGN})
+  if(NOT sources)
+    file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+  endif()
   target_sources(${target} PRIVATE ${sources})
   target_include_directories(${target} PUBLIC ${CMAKE_CURRENT_SOURCE_DIR}/include
                                        PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})

@@ -1,6 +1,8 @@
 # Compiles a target's sources in groups, so that the templates they share are instantiated once. That nearly halves a
 # sanitizer build. Sources share a group only if they are in one folder and define no name in common.
 
+set(BOUGH_SEPARATE_GROUPS "" CACHE STRING "Groups of sources to compile one by one, though the others are joined")
+
 # The unqualified names that a source declares at the start of a line, where clang-format puts namespace scope.
 function(bough_defined_names source result)
   file(READ ${source} text)
@@ -23,6 +25,7 @@ function(bough_join_sources target)
   # GCC takes a joined source for a header, and then warns of its private types.
   target_compile_options(${target} PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-subobject-linkage>)
   foreach(source IN LISTS ARGN)
+    cmake_path(ABSOLUTE_PATH source)
     bough_defined_names(${source} names)
     cmake_path(GET source PARENT_PATH folder)
     cmake_path(GET folder FILENAME folder)
@@ -39,6 +42,8 @@ function(bough_join_sources target)
       endif()
     endforeach()
     list(APPEND names_in_${group} ${names})
-    set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})
+    if(NOT group IN_LIST BOUGH_SEPARATE_GROUPS)
+      set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})
+    endif()
   endforeach()
 endfunction()
