@@ -16,12 +16,15 @@ struct Techniques {
   bool components = true;
   bool reformulation = true;
   bool symmetry = true;
+  bool dense_search = true;
+  bool outer_approximation = true;
 
   bool cuts = true;
   CutSettings separators{};
 
   bool propagation = true;
   bool reduced_cost_fixing = true;
+  bool curvature = true;
   bool conflicts = true;
   bool dual_proofs = true;
 
