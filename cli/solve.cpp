@@ -12,6 +12,7 @@
 #include "bough/solution_file.h"
 #include "commands.h"
 #include "interrupt.h"
+#include "plain_text.h"
 #include "read_flags.h"
 #include "solve_request.h"
 
@@ -99,6 +100,13 @@ int solve_model(const SolveRequest& request, Clock::time_point start) {
     node_log.emplace(request.node_log_path);
     callbacks.on_node = [&node_log](const NodeRecord& node) { node_log->add(node); };
   }
+  JsonArray incumbents;
+  if (request.json) {
+    callbacks.on_progress = [&incumbents](const Progress& progress) {
+      if (!progress.found_by.empty())
+        incumbents.add(JsonArray().add(progress.seconds).add(progress.objective));
+    };
+  }
   callbacks = report.callbacks(std::move(callbacks));
 
   // The limit, and every time shown, count from the start of the command.
@@ -118,7 +126,9 @@ int solve_model(const SolveRequest& request, Clock::time_point start) {
       request.solution_path.empty() || save_solution(request.solution_path, model, result);
   const bool nodes_saved = !node_log || node_log->finish();
   report.finish(result);
-  if (request.json) std::cout << to_json(result, model) << std::flush;
+  if (request.json)
+    std::cout << JsonObject(to_json(result, model)).add("incumbents", incumbents).text() << '\n'
+              << std::flush;
   const bool report_saved = attempt([&log] { log.close(); });
   if (!report_saved && !request.json) std::cerr << to_json(result, model);
   return solution_saved && nodes_saved && report_saved ? kSuccess : kFailure;

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <boost/program_options/parsers.hpp>
 #include <boost/program_options/variables_map.hpp>
+#include <cstdlib>
 #include <map>
 #include <set>
 #include <sstream>
@@ -187,6 +188,13 @@ void refuse_clashing_paths(const SolveRequest& request, const std::string& optio
   }
 }
 
+po::options_description own_flags(const FlagSet& set) {
+  po::options_description flags("Flags", kHelpWidth);
+  for (const OwnFlag& flag : set.own) flags.add_options()(flag.name, text_value(flag.placeholder), flag.help);
+  flags.add_options()("help,h", "Print this help.");
+  return flags;
+}
+
 }  // namespace
 
 SolveRequest parse_solve_request(const std::vector<std::string>& arguments) {
@@ -238,6 +246,53 @@ std::string solve_help() {
        << command_flags() << '\n'
        << table_flags() << '\n'
        << read_flags(unused);
+  return text.str();
+}
+
+SortedArguments sort_arguments(const std::vector<std::string>& arguments, const FlagSet& flags) {
+  ReadOptions unused;
+  const po::options_description own = own_flags(flags);
+  po::options_description all;
+  all.add(own);
+  if (flags.has_options) {
+    all.add(table_flags()).add(read_flags(unused)).add_options()("preset", text_value("NAME"));
+  }
+  SortedArguments sorted;
+  for (const po::option& word : parse_words(normalized(arguments), all).options) {
+    if (word.position_key >= 0) {
+      sorted.files.push_back(word.value.front());
+    } else if (word.string_key == "help") {
+      sorted.help = true;
+    } else if (own.find_nothrow(word.string_key, false) == nullptr) {
+      sorted.options.insert(sorted.options.end(), word.original_tokens.begin(), word.original_tokens.end());
+    } else if (word.value.front().empty()) {
+      throw InputError("--" + word.string_key + " cannot be empty");
+    } else {
+      sorted.own.emplace_back(word.string_key, word.value.front());
+    }
+  }
+  return sorted;
+}
+
+std::string SortedArguments::value_of(std::string_view flag) const {
+  const auto last = std::find_if(own.rbegin(), own.rend(), [flag](auto& one) { return one.first == flag; });
+  return last == own.rend() ? "" : last->second;
+}
+
+double SortedArguments::number_of(std::string_view flag, double least, double otherwise) const {
+  const std::string text = value_of(flag);
+  if (text.empty()) return otherwise;
+  char* end = nullptr;
+  const double value = std::strtod(text.c_str(), &end);
+  if (*end == '\0' && value >= least && value < kInfinity) return value;
+  std::ostringstream message;
+  message << "--" << flag << " cannot be '" << text << "'; expected a number of at least " << least;
+  throw InputError(message.str());
+}
+
+std::string describe(const FlagSet& flags) {
+  std::ostringstream text;
+  text << own_flags(flags);
   return text.str();
 }
 

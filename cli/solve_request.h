@@ -4,6 +4,8 @@
 #pragma once
 
 #include <string>
+#include <string_view>
+#include <utility>
 #include <vector>
 
 #include "bough/model_file.h"
@@ -30,5 +32,30 @@ struct SolveRequest {
 [[nodiscard]] SolveRequest parse_solve_request(const std::vector<std::string>& arguments);
 
 [[nodiscard]] std::string solve_help();
+
+// For the commands that have flags of their own, each with a value, and may share those that set options.
+struct OwnFlag {
+  const char* name;
+  const char* placeholder;
+  const char* help;
+};
+struct FlagSet {
+  std::vector<OwnFlag> own{};
+  bool has_options = false;  // also --preset, the solver's options and the flags for reading a model
+};
+struct SortedArguments {
+  bool help = false;
+  std::vector<std::string> files{};
+  std::vector<std::pair<std::string, std::string>> own{};  // names and values, in the order given
+  std::vector<std::string> options{};                      // words for parse_solve_request()
+
+  // The value of the last flag of that name; empty without one.
+  [[nodiscard]] std::string value_of(std::string_view flag) const;
+  // The same as a number. Throws InputError unless it is finite and at least `least`.
+  [[nodiscard]] double number_of(std::string_view flag, double least, double otherwise) const;
+};
+
+[[nodiscard]] SortedArguments sort_arguments(const std::vector<std::string>& arguments, const FlagSet& flags);
+[[nodiscard]] std::string describe(const FlagSet& flags);  // the own flags, for a command's help
 
 }  // namespace bough::cli
