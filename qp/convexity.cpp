@@ -37,7 +37,10 @@ int significant_digits(double number) {
 class BlockTest {
  public:
   BlockTest(const SparseMatrix& matrix, const std::vector<double>& diagonal)
-      : matrix_(matrix), diagonal_(diagonal), place_(matrix.lines(), -1) {}
+      : matrix_(matrix), diagonal_(diagonal), scale_(diagonal), place_(matrix.lines(), -1) {
+    for (double& scale : scale_) scale = scale > 0.0 ? 1.0 / std::sqrt(scale) : 0.0;
+    members_.reserve(matrix.lines());
+  }
 
   // Tests the block that holds this line, unless an earlier call did.
   bool passes(int line, bool forgives_digits) {
@@ -62,7 +65,7 @@ class BlockTest {
   }
 
   [[nodiscard]] double scaled(int line, int element) const {
-    return matrix_.value[element] / std::sqrt(diagonal_[line]) / std::sqrt(diagonal_[matrix_.index[element]]);
+    return matrix_.value[element] * scale_[line] * scale_[matrix_.index[element]];
   }
 
   [[nodiscard]] bool is_dominant() const {
@@ -93,20 +96,29 @@ class BlockTest {
   // Independent errors in the elements move the eigenvalues by about the error times the 2-norm of a line.
   [[nodiscard]] bool has_cholesky_factor(double element_error) const {
     const int size = static_cast<int>(members_.size());
+    double elements = 0.0;
+    for (const int j : members_) elements += matrix_.length(j);
+    const bool is_dense = elements > kDenseShare * size * size;
+    Eigen::MatrixXd dense = Eigen::MatrixXd::Zero(is_dense ? size : 0, is_dense ? size : 0);
     std::vector<Eigen::Triplet<double>> lower;
+    const auto set = [&](int row, int column, double value) {
+      if (is_dense) {
+        dense(row, column) = value;
+      } else {
+        lower.emplace_back(row, column, value);
+      }
+    };
     for (const int j : members_) {
       double squares = 0.0;
       for (int e = matrix_.start[j]; e < matrix_.start[j + 1]; ++e) {
         const double v = scaled(j, e);
         if (!(std::abs(v) <= 2.0)) return false;
         squares += v * v;
-        if (place_[matrix_.index[e]] > place_[j]) lower.emplace_back(place_[matrix_.index[e]], place_[j], v);
+        if (place_[matrix_.index[e]] > place_[j]) set(place_[matrix_.index[e]], place_[j], v);
       }
-      lower.emplace_back(place_[j], place_[j], 1.0 + element_error * std::sqrt(squares));
+      set(place_[j], place_[j], 1.0 + element_error * std::sqrt(squares));
     }
-    if (2.0 * static_cast<double>(lower.size()) > kDenseShare * size * size) {
-      Eigen::MatrixXd dense = Eigen::MatrixXd::Zero(size, size);
-      for (const auto& element : lower) dense(element.row(), element.col()) = element.value();
+    if (is_dense) {
       const Eigen::LLT<Eigen::Ref<Eigen::MatrixXd>> factor(dense);
       return factor.info() == Eigen::Success && dense.diagonal().allFinite();
     }
@@ -118,6 +130,7 @@ class BlockTest {
 
   const SparseMatrix& matrix_;
   const std::vector<double>& diagonal_;
+  std::vector<double> scale_;
   std::vector<int> place_;  // of a line within its block
   std::vector<int> members_;
 };

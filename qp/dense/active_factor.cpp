@@ -6,11 +6,9 @@
 namespace bough::qp::dense {
 
 void ActiveFactor::resize(int rank, int size) {
-  count_ = marked_count_ = unchanged_ = 0;
+  count_ = 0;
   members_.resize(rank);
-  saved_members_.resize(rank);
-  rows_.assign_zero(rank + 1, size);
-  saved_rows_.assign_zero(rank, size);
+  rows_.allocate(rank + 1, size);
   triangle_.assign_zero(rank, rank);
   inverse_diagonal_.resize(rank);
   weights_.assign(padded(rank), 0.0);
@@ -90,23 +88,30 @@ void ActiveFactor::move_members(const double* target, double* values, double* mu
   }
 }
 
-void ActiveFactor::mark() { marked_count_ = unchanged_ = count_; }
+void ActiveFactor::mark() { marks_.push_back({count_, count_}); }
 
 void ActiveFactor::protect_from(int position) {
-  for (; unchanged_ > position; --unchanged_) {
-    std::copy_n(rows_[unchanged_ - 1], rows_.stride(), saved_rows_[unchanged_ - 1]);
-    saved_members_[unchanged_ - 1] = members_[unchanged_ - 1];
+  if (marks_.empty()) return;
+  const std::size_t stride = rows_.stride();
+  for (int& unchanged = marks_.back().unchanged; unchanged > position; --unchanged) {
+    const std::size_t used = saved_members_.size() * stride;
+    if (saved_rows_.size() < used + stride) saved_rows_.resize(2 * used + 8 * stride);
+    std::copy_n(rows_[unchanged - 1], stride, saved_rows_.data() + used);
+    saved_members_.push_back(members_[unchanged - 1]);
     touched_ += std::int64_t{2} * rows_.stride();
   }
 }
 
 void ActiveFactor::rewind() {
-  count_ = marked_count_;
-  std::copy(saved_rows_[unchanged_], saved_rows_[count_], rows_[unchanged_]);
-  std::copy(saved_members_.begin() + unchanged_, saved_members_.begin() + count_,
-            members_.begin() + unchanged_);
-  gather_triangle(unchanged_);
-  marked_count_ = unchanged_ = 0;
+  const Mark mark = marks_.back();
+  marks_.pop_back();
+  count_ = mark.count;
+  for (int t = mark.unchanged; t < count_; ++t) {
+    members_[t] = saved_members_.back();
+    saved_members_.pop_back();
+    std::copy_n(saved_rows_.data() + saved_members_.size() * rows_.stride(), rows_.stride(), rows_[t]);
+  }
+  gather_triangle(mark.unchanged);
 }
 
 }  // namespace bough::qp::dense

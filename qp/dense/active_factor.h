@@ -39,13 +39,18 @@ class ActiveFactor {
   // Changes the members' multipliers so that each member's value becomes target[position].
   void move_members(const double* target, double* values, double* multipliers);
 
-  // rewind() takes back every change since mark().
+  // rewind() takes back every change since the matching mark().
   void mark();
   void rewind();
 
   [[nodiscard]] std::int64_t elements_touched() const { return touched_; }
 
  private:
+  struct Mark {
+    int count;
+    int unchanged;  // the positions from here to `count` have been saved
+  };
+
   void protect_from(int position);
   void gather_triangle(int first);
 
@@ -56,10 +61,10 @@ class ActiveFactor {
   Matrix triangle_;  // row s holds Z[t][members_[s]] for t < s, then zeros
   Vector inverse_diagonal_, weights_;
 
-  int marked_count_ = 0;
-  int unchanged_ = 0;  // the positions from here to marked_count_ have been saved
+  std::vector<Mark> marks_;
+  // For each mark in turn, its positions from the last down to `unchanged`.
   std::vector<int> saved_members_;
-  Matrix saved_rows_;
+  Vector saved_rows_;
   std::int64_t touched_ = 0;
 };
 

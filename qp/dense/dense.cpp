@@ -8,7 +8,6 @@
 namespace bough::qp {
 namespace {
 
-constexpr int kMostColumns = 500;
 constexpr int kMostVariables = 1500;
 // A dense step touches about columns * variables elements, each this much cheaper than a sparse one.
 constexpr double kDenseAdvantage = 12.0;
@@ -19,7 +18,7 @@ bool is_small_or_dense(const Program& program) {
   const double size = n + program.rows();
   const double sparse_elements =
       program.hessian.nonzeros() + 2.0 * program.by_column.nonzeros() + kSparseElementsPerVariable * size;
-  return n <= kMostColumns && size <= kMostVariables && n * size <= kDenseAdvantage * sparse_elements;
+  return n <= dense::kMostColumns && size <= kMostVariables && n * size <= kDenseAdvantage * sparse_elements;
 }
 
 class DenseFirst final : public Relaxation {
@@ -93,16 +92,25 @@ class DenseFirst final : public Relaxation {
   std::int64_t dense_iterations_ = 0, dense_work_ = 0;  // at the change
 };
 
-}  // namespace
-
-std::unique_ptr<Relaxation> make_dense_if_suited(const Program& program, const Settings& settings) {
+std::unique_ptr<dense::DualSolver> dual_solver_if_suited(const Program& program, const Settings& settings) {
   if (!settings.convex || settings.hessian_limit < program.columns() || !is_small_or_dense(program))
     return nullptr;
   for (int j = 0; j < program.columns(); ++j) {
     if (!program.in_hessian(j)) return nullptr;
   }
   auto solver = std::make_unique<dense::DualSolver>(program, settings, dense::widest_instruction_set());
-  return solver->is_usable() ? std::make_unique<DenseFirst>(std::move(solver)) : nullptr;
+  return solver->is_usable() ? std::move(solver) : nullptr;
+}
+
+}  // namespace
+
+std::unique_ptr<Relaxation> make_dense_if_suited(const Program& program, const Settings& settings) {
+  auto solver = dual_solver_if_suited(program, settings);
+  return solver != nullptr ? std::make_unique<DenseFirst>(std::move(solver)) : nullptr;
+}
+
+std::unique_ptr<StackedRelaxation> make_stacked_relaxation(const Program& program, const Settings& settings) {
+  return dual_solver_if_suited(program, settings);
 }
 
 }  // namespace bough::qp

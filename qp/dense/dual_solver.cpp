@@ -5,6 +5,8 @@
 #include <cmath>
 #include <utility>
 
+#include "dense/held_factor.h"
+
 namespace bough::qp::dense {
 namespace {
 
@@ -146,28 +148,48 @@ Outcome DualSolver::solve(const Limits& limits) {
 }
 
 Trial DualSolver::trial(int column, double lower, double upper, const Limits& limits) {
-  saved_value_ = value_;
-  saved_multiplier_ = multiplier_;
-  saved_state_ = state_;
   const double saved_lower = lower_[column];
   const double saved_upper = upper_[column];
-  const double saved_objective = objective_;
-  const Lag saved_lag = lag_;
-  const int saved_removals = removals_;
-  factor_.mark();
+  push();
   set_bounds(column, lower, upper);
   const Outcome outcome = run(limits);
   const Trial result{outcome, outcome == Outcome::infeasible ? kInf : objective_};
-  factor_.rewind();
-  value_ = saved_value_;
-  multiplier_ = saved_multiplier_;
-  state_ = saved_state_;
   set_bounds(column, saved_lower, saved_upper);
-  objective_ = saved_objective;
-  lag_ = saved_lag;
-  removals_ = saved_removals;
-  ray_.clear();
+  pop();
   return result;
+}
+
+void DualSolver::push() {
+  const std::size_t size = size_;
+  const std::size_t used = levels_.size() * size;
+  if (saved_state_.size() < used + size) {
+    saved_state_.resize(2 * used + 4 * size);
+    saved_numbers_.resize(2 * saved_state_.size());
+  }
+  std::copy_n(value_.data(), size, saved_numbers_.data() + 2 * used);
+  std::copy_n(multiplier_.data(), size, saved_numbers_.data() + 2 * used + size);
+  std::copy_n(state_.data(), size, saved_state_.data() + used);
+  levels_.push_back({objective_, lag_, removals_});
+  factor_.mark();
+}
+
+void DualSolver::pop() {
+  factor_.rewind();
+  objective_ = levels_.back().objective;
+  lag_ = levels_.back().lag;
+  removals_ = levels_.back().removals;
+  levels_.pop_back();
+  const std::size_t size = size_;
+  const std::size_t used = levels_.size() * size;
+  std::copy_n(saved_numbers_.data() + 2 * used, size, value_.data());
+  std::copy_n(saved_numbers_.data() + 2 * used + size, size, multiplier_.data());
+  std::copy_n(saved_state_.data() + used, size, state_.data());
+  ray_.clear();
+  work_ += 10 + size_ / 3;
+}
+
+std::unique_ptr<Curvature> DualSolver::curvature(std::span<const int> columns) {
+  return curvature_in(metric_, program_, columns, kernels_);
 }
 
 bool DualSolver::tableau_row(int basic_variable, std::vector<int>& rows, std::vector<double>& weights) {

@@ -13,14 +13,14 @@
 #include <optional>
 #include <vector>
 
-#include "bough/qp/relaxation.h"
+#include "bough/qp/stacked_relaxation.h"
 #include "dense/active_factor.h"
 #include "dense/kernels.h"
 #include "dense/metric.h"
 
 namespace bough::qp::dense {
 
-class DualSolver final : public Relaxation {
+class DualSolver final : public StackedRelaxation {
  public:
   DualSolver(const Program& program, Settings settings, InstructionSet instructions);
 
@@ -52,11 +52,19 @@ class DualSolver final : public Relaxation {
   bool tableau_row(int basic_variable, std::vector<int>& rows, std::vector<double>& weights) override;
   [[nodiscard]] std::int64_t iterations() const override { return iterations_; }
   [[nodiscard]] std::int64_t work() const override;
+  void push() override;
+  void pop() override;
+  [[nodiscard]] std::unique_ptr<Curvature> curvature(std::span<const int> columns) override;
 
  private:
   // How far factor_ is behind state_.
   enum class Lag : std::uint8_t { none, members, everything };
   using Verdict = std::optional<Outcome>;
+  struct Level {
+    double objective;
+    Lag lag;
+    int removals;
+  };
 
   // dual_solver.cpp
   void rebuild();
@@ -113,7 +121,9 @@ class DualSolver final : public Relaxation {
   double free_objective_ = 0.0;  // at free_value_, the unconstrained minimum
   double objective_ = 0.0;
 
-  Vector saved_value_, saved_multiplier_;
+  // One for each push(), with that many runs of values and multipliers, and of states.
+  std::vector<Level> levels_;
+  Vector saved_numbers_;
   std::vector<State> saved_state_;
   std::int64_t iterations_ = 0, work_ = 0, next_poll_ = 0;
 };

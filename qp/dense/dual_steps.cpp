@@ -57,7 +57,17 @@ Outcome DualSolver::run(const Limits& limits) {
     }
     if (polls) next_poll_ = done + kWorkBetweenPolls;
     if (iterations_ - first_iteration > std::int64_t{kIterationsPerVariable} * (size_ + 5)) break;
-    if (const Verdict verdict = activate(variable)) return *verdict;
+    const Verdict verdict = activate(variable);
+    if (verdict == Outcome::infeasible) return *verdict;
+    if (!verdict) continue;
+    // Drift can make a variable that the members pin to its bound look violated.
+    if (++corrections > kMostCorrections) break;
+    if (corrections > 1) lag_ = Lag::everything;
+    make_dual_feasible();
+    compute_residual();
+    std::copy(product_.begin() + columns(), product_.begin() + size_, value_.begin() + columns());
+    metric_.take_newton_step(product_.data(), value_.data());
+    make_dual_feasible();
   }
   lag_ = Lag::everything;
   return Outcome::failed;

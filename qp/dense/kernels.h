@@ -15,16 +15,27 @@ namespace bough::qp::dense {
 inline constexpr int kBlock = 8;
 [[nodiscard]] constexpr int padded(int length) { return (length + kBlock - 1) / kBlock * kBlock; }
 
+// Aligns to a block, and leaves an element unset unless it is given a value.
 template <class T>
 struct BlockAllocator {
   using value_type = T;  // NOLINT(readability-identifier-naming)
-  static constexpr std::align_val_t kAlignment{kBlock * sizeof(double)};
+  static constexpr std::size_t kAlignment = kBlock * sizeof(double);
 
   BlockAllocator() = default;
   template <class Other>
   explicit BlockAllocator(const BlockAllocator<Other>& /*other*/) {}
-  T* allocate(std::size_t count) { return static_cast<T*>(::operator new(count * sizeof(T), kAlignment)); }
-  void deallocate(T* pointer, std::size_t /*count*/) { ::operator delete(pointer, kAlignment); }
+  // The aligned operator new takes several times as long. The byte before the elements tells the padding.
+  T* allocate(std::size_t count) {
+    auto* bytes = static_cast<unsigned char*>(::operator new(count * sizeof(T) + kAlignment));
+    const std::size_t padding = kAlignment - reinterpret_cast<std::uintptr_t>(bytes) % kAlignment;
+    bytes[padding - 1] = static_cast<unsigned char>(padding);
+    return reinterpret_cast<T*>(bytes + padding);
+  }
+  void deallocate(T* pointer, std::size_t /*count*/) {
+    auto* bytes = reinterpret_cast<unsigned char*>(pointer);
+    ::operator delete(bytes - bytes[-1]);
+  }
+  void construct(T* /*element*/) {}
   bool operator==(const BlockAllocator& /*other*/) const { return true; }
 };
 using Vector = std::vector<double, BlockAllocator<double>>;
@@ -35,6 +46,12 @@ class Matrix {
   void assign_zero(int rows, int length) {
     stride_ = padded(length);
     elements_.assign(static_cast<std::size_t>(rows) * stride_, 0.0);
+  }
+  // The elements are unset.
+  void allocate(int rows, int length) {
+    stride_ = padded(length);
+    elements_.clear();
+    elements_.resize(static_cast<std::size_t>(rows) * stride_);
   }
   [[nodiscard]] int stride() const { return stride_; }
   [[nodiscard]] double* operator[](int row) { return elements_.data() + std::ptrdiff_t{row} * stride_; }

@@ -1,5 +1,7 @@
 #include "dense/metric.h"
 
+#include <algorithm>
+
 #include "dense/cholesky.h"
 
 namespace bough::qp::dense {
@@ -38,7 +40,7 @@ bool Metric::build(const Program& program) {
   for (int j = 0; j < n; ++j) {
     if (!(diagonal_[j] * data_[j][j] < kWorstCondition)) return false;
   }
-  gram_.assign_zero(size, size);
+  gram_.allocate(size, size);
   is_computed_.assign(size, 0);
   return true;
 }
@@ -47,7 +49,10 @@ const double* Metric::response(int variable) {
   double* row = gram_[variable];
   if (is_computed_[variable] == 0) {
     for (int t = 0; t < columns_; ++t) weights_[t] = root_[t][variable];
-    kernels_.add_rows(row, row, root_[0], weights_.data(), columns_, root_.stride());
+    // M is triangular in its first columns.
+    const int first = variable < columns_ ? variable : 0;
+    std::fill_n(row, root_.stride(), 0.0);
+    kernels_.add_rows(row, row, root_[first], weights_.data() + first, columns_ - first, root_.stride());
     is_computed_[variable] = 1;
     touched_ += std::int64_t{columns_} * root_.stride();
   }

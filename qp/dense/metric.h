@@ -15,6 +15,8 @@
 
 namespace bough::qp::dense {
 
+inline constexpr int kMostColumns = 500;
+
 class Metric {
  public:
   explicit Metric(const Kernels& kernels) : kernels_(kernels) {}
