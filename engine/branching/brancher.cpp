@@ -20,7 +20,8 @@ double fraction_of(double value) { return value - std::floor(value); }
 
 }  // namespace
 
-Brancher::Brancher(const NodeSolver& solver) : root_work_(solver.work()) {
+Brancher::Brancher(const NodeSolver& solver, const CurvatureBound& curvature)
+    : curvature_(curvature), root_work_(solver.work()) {
   const SearchSettings& settings = solver.scope().settings;
   const Stage& stage = solver.stage();
   const Problem& problem = stage.problem();
@@ -59,6 +60,11 @@ void Brancher::choose(NodeSolver& solver, std::span<const int> fractional, Pseud
                                   ? *std::min_element(candidates_.begin(), candidates_.end(), is_nearer_half)
                                   : candidates_.front();
     split.on_column(chosen.column, chosen.value, std::floor(chosen.value));
+  }
+  const double fraction = fraction_of(split.value);
+  for (const int side : {0, 1}) {
+    const double gain = curvature_.gain(split.column, side == 0 ? fraction : 1.0 - fraction);
+    if (gain > 0.0) split.bound[side] = std::max(split.bound[side], solver.relaxation().objective() + gain);
   }
   split.first_side = first_side(solver, pseudocosts.table, split);
 }
@@ -116,7 +122,10 @@ void Brancher::choose_reliably(NodeSolver& solver, PseudocostLedger& pseudocosts
   for (Candidate candidate : candidates_) {
     const int j = candidate.column;
     const double fraction = fraction_of(candidate.value);
-    candidate.score = table.score(j, table.gain(j, false) * fraction, table.gain(j, true) * (1.0 - fraction));
+    const auto gain = [&](bool up, double distance) {
+      return std::max(table.gain(j, up) * distance, curvature_.gain(j, distance));
+    };
+    candidate.score = table.score(j, gain(false, fraction), gain(true, 1.0 - fraction));
     candidate.score = (candidate.score + 1e-9 * fraction * (1.0 - fraction)) * tie_break_[j];
     if (tries && !is_reliable(candidate)) {
       candidates_[unreliable++] = candidate;

@@ -13,13 +13,14 @@
 
 #include "branching/pseudocosts.h"
 #include "branching/split.h"
+#include "quadratic/curvature_bound.h"
 #include "tree/node_solver.h"
 
 namespace bough::engine {
 
 class Brancher {
  public:
-  explicit Brancher(const NodeSolver& solver);
+  Brancher(const NodeSolver& solver, const CurvatureBound& curvature);
 
   // What the nodes' own solves cost decides what trials may.
   void note_solve(std::int64_t iterations, std::int64_t work) {
@@ -48,6 +49,7 @@ class Brancher {
   [[nodiscard]] int first_side(const NodeSolver& solver, const Pseudocosts& pseudocosts,
                                const Split& split) const;
 
+  const CurvatureBound& curvature_;
   std::vector<double> priority_, initial_, tie_break_;
   std::vector<Candidate> candidates_;
   std::int64_t root_work_;

@@ -60,13 +60,14 @@ std::optional<Problem> linearise_products(Problem problem, double rival, WorkBud
   return std::move(linearised.problem);
 }
 
-std::optional<Problem> treat_products(const Problem& problem, bool is_convex, WorkBudget& budget) {
+std::optional<Problem> treat_products(const Problem& problem, bool is_convex, WorkBudget& budget,
+                                      const TryForm& try_form) {
   const Census census = census_of(problem);
   const bool few = census.products <= std::int64_t{kFewProductsPerBinary} * census.binaries;
   if (census.binaries > 0 && (is_convex || !few)) {
     if (std::optional<Shifted> shifted = shift_binaries(problem, budget)) {
       std::optional<Problem> linear;
-      if (census.others == 0)
+      if (!(try_form && try_form(shifted->problem)) && census.others == 0)
         linear = linearise_products(problem, shifted->bound + kLeastLead * census.magnitude, budget);
       return linear ? std::move(linear) : std::move(shifted->problem);
     }
@@ -84,8 +85,9 @@ std::optional<Problem> treat_products(const Problem& problem, bool is_convex, Wo
 
 }  // namespace
 
-std::optional<Problem> reformulate(const Problem& problem, bool is_convex, WorkBudget& budget) {
-  std::optional<Problem> result = treat_products(problem, is_convex, budget);
+std::optional<Problem> reformulate(const Problem& problem, bool is_convex, WorkBudget& budget,
+                                   const TryForm& try_form) {
+  std::optional<Problem> result = treat_products(problem, is_convex, budget, try_form);
   if (!result && !is_convex) return {};
   Problem candidate = result ? *result : problem;
   if (candidate.is_quadratic() && apply_perspective(candidate, budget)) return candidate;

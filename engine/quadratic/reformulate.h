@@ -6,6 +6,7 @@
 // of equal objective.
 #pragma once
 
+#include <functional>
 #include <optional>
 
 #include "problem/problem.h"
@@ -13,7 +14,12 @@
 
 namespace bough::engine {
 
+// Is shown a convex form that costs little to make, before dearer ones are tried. Returns true if that form
+// has served, so that no other is needed.
+using TryForm = std::function<bool(const Problem&)>;
+
 // The result is convex. There is none if the problem is best left as it is, or cannot be made convex.
-[[nodiscard]] std::optional<Problem> reformulate(const Problem& problem, bool is_convex, WorkBudget& budget);
+[[nodiscard]] std::optional<Problem> reformulate(const Problem& problem, bool is_convex, WorkBudget& budget,
+                                                 const TryForm& try_form = {});
 
 }  // namespace bough::engine

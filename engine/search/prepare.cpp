@@ -10,13 +10,19 @@ namespace {
 
 constexpr std::int64_t kPresolveWork = 200'000'000;
 constexpr std::int64_t kReformulationWork = 6'000'000'000;
+// For the dense search on the problem as given, and on its best form. The ordinary tree has dearer nodes, but
+// more threads and stronger deductions.
+constexpr std::int64_t kFirstDenseWork = 15'000'000;
+constexpr std::int64_t kLastDenseWork = 150'000'000;
 
 }  // namespace
 
 // Presolve comes first: it turns integers into binaries, bounds factors, and may remove what was not convex.
 Prepared prepare(Scope& scope, const Stage& outermost) {
   Prepared prepared{.is_convex = scope.settings.convex};
-  if (!scope.settings.use.reformulation || !outermost.problem().is_quadratic()) return prepared;
+  if (!outermost.problem().is_quadratic()) return prepared;
+  if (prepared.is_convex) prepared.finished = search_densely(scope, outermost, kFirstDenseWork);
+  if (prepared.finished || !scope.settings.use.reformulation) return prepared;
   WorkBudget presolve_budget(kPresolveWork, scope.stop_check());
   Presolved presolved = presolve(outermost.problem(), scope.settings.use.reductions, presolve_budget);
   scope.charge(presolve_budget.spent());
@@ -26,11 +32,24 @@ Prepared prepare(Scope& scope, const Stage& outermost) {
   prepared.is_convex = prepared.is_convex || qp::is_semidefinite_as_computed(problem.hessian);
   if (!problem.is_quadratic()) return prepared;
 
+  const auto try_densely = [&](const Stage& form) {
+    prepared.finished = search_densely(scope, form, kLastDenseWork);
+    if (!prepared.finished) return false;
+    prepared.finished->is_polished = false;
+    prepared.is_convex = true;
+    return true;
+  };
+  bool was_tried = false;
+  const TryForm try_form = [&](const Problem& form) {
+    was_tried = true;
+    return try_densely(Stage(stage, form));
+  };
   WorkBudget budget(kReformulationWork, scope.stop_check());
-  if (std::optional<Problem> reformulated = reformulate(problem, prepared.is_convex, budget)) {
+  if (std::optional<Problem> reformulated = reformulate(problem, prepared.is_convex, budget, try_form)) {
     prepared.stages.emplace_back(stage, std::move(*reformulated));
     prepared.is_convex = true;
   }
+  if (prepared.is_convex && !was_tried) try_densely(prepared.stages.back());
   return prepared;
 }
 

@@ -149,6 +149,11 @@ class Solve {
     const Prepared prepared = prepare(scope_, outermost);
     SearchSettings settings = scope_.settings;
     is_exact_ = settings.convex = prepared.is_convex;
+    if (prepared.finished) {
+      if (!has_root_) result_.root_state = prepared.finished->root_state;
+      is_polished_ = prepared.finished->is_polished;
+      return prepared.finished->result;
+    }
     warn_if_inexact();
     SearchHooks hooks;
     hooks.on_root = [&](RootState state, NodeSolution details) {
@@ -175,7 +180,7 @@ class Solve {
     std::vector<double> point = incumbent_.point();
     std::optional<NodeSolution> details = incumbent_.details();
     const double value = incumbent_.objective();
-    if (!problem_.is_continuous() && result_.status != Status::memory_limit) {
+    if (!problem_.is_continuous() && !is_polished_ && result_.status != Status::memory_limit) {
       std::optional<ContinuousSolution> polished = polisher_.solve_rest(point);
       if (polished && polished->details.objective <=
                           value + kPolishAllowance * std::abs(value) + incumbent_.resolution(value)) {
@@ -213,6 +218,7 @@ class Solve {
   Incumbent incumbent_;
   bool is_exact_;
   bool has_root_ = false;
+  bool is_polished_ = false;
   NodeSolution root_;
   Result result_;
 };

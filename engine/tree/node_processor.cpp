@@ -21,7 +21,8 @@ NodeProcessor::NodeProcessor(NodeSolver& solver, PseudocostLedger& pseudocosts, 
       settings_(solver.scope().settings),
       pseudocosts_(pseudocosts),
       learner_(learner),
-      brancher_(solver) {}
+      curvature_(solver),
+      brancher_(solver, curvature_) {}
 
 void NodeProcessor::end(NodeStatus status, Status reason) {
   outcome_.status = status;
@@ -136,18 +137,20 @@ bool NodeProcessor::after_optimal() {
   }
   solver_.find_fractional(fractional_, settings_.integrality_tolerance);
   if (fractional_.empty()) return after_integral();
+  curvature_.update(solver_);
+  found_.clear();
+  if (cutoff < kInf) curvature_.find_bounds(solver_, cutoff, found_);
   if (settings_.convex && settings_.use.reduced_cost_fixing && cutoff < kInf) {
     reduced_costs_.clear();
     reduced_costs_.record(solver_, cutoff);
-    found_.clear();
     reduced_costs_.find_bounds(solver_.domain(), cutoff, found_);
+  }
+  if (!found_.empty()) {
     for (const BoundChange& change : found_) tighten(change);
-    if (!found_.empty()) {
-      if (!propagate()) return false;
-      if (solver_.point_is_stale()) return true;
-      solver_.find_fractional(fractional_, settings_.integrality_tolerance);
-      if (fractional_.empty()) return true;
-    }
+    if (!propagate()) return false;
+    if (solver_.point_is_stale()) return true;
+    solver_.find_fractional(fractional_, settings_.integrality_tolerance);
+    if (fractional_.empty()) return true;
   }
   return choose_split();
 }

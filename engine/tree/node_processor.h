@@ -11,6 +11,7 @@
 #include "branching/brancher.h"
 #include "conflict/learner.h"
 #include "propagation/reduced_costs.h"
+#include "quadratic/curvature_bound.h"
 #include "tree/node.h"
 
 namespace bough::engine {
@@ -56,6 +57,7 @@ class NodeProcessor {
   const SearchSettings& settings_;
   PseudocostLedger& pseudocosts_;
   Learner& learner_;
+  CurvatureBound curvature_;
   Brancher brancher_;
   ReducedCosts reduced_costs_;
   NodeOutcome outcome_;
