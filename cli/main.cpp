@@ -1,12 +1,8 @@
-// cli/main.cpp: picks the subcommand, and turns whatever it throws into a message and an exit code.
+// cli/main.cpp: picks the subcommand.
 #include <array>
-#include <boost/program_options/errors.hpp>
-#include <csignal>
-#include <cstdio>
 #include <iomanip>
 #include <iostream>
 
-#include "bough/file_error.h"
 #include "bough/solve.h"
 #include "commands.h"
 
@@ -22,11 +18,13 @@ struct Command {
 
 constexpr std::array kCommands{
     Command{"solve", run_solve, "[solve] FILE", "Solve an MPS or LP file; - is standard input."},
+    Command{"batch", run_batch, "batch PATH...", "Solve a collection of models, and keep the results."},
     Command{"check", run_check, "check MODEL SOLUTION", "Check a solution file against a model."},
     Command{"convert", run_convert, "convert IN OUT", "Write a model as MPS or LP."},
     Command{"explain", run_explain, "explain FILE", "Say why a model is infeasible."},
     Command{"info", run_info, "info FILE", "Describe a model."},
     Command{"options", run_options, "options", "List the solver's options."},
+    Command{"report", run_report, "report DIR...", "Compare the results of batches."},
 };
 
 void print_usage(std::ostream& out) {
@@ -37,7 +35,8 @@ void print_usage(std::ostream& out) {
   }
   out << "  bough --version\n\nExamples:\n"
          "  bough model.mps.gz --time-limit 60 --solution model.sol\n"
-         "  bough solve model.lp --threads 4 --json\n\n"
+         "  bough solve model.lp --threads 4 --json\n"
+         "  bough batch models/ --time-limit 60 --out results\n\n"
          "`bough COMMAND --help` lists a command's flags.\n";
 }
 
@@ -62,34 +61,9 @@ int dispatch(std::vector<std::string> arguments) {
   return run_solve(arguments);
 }
 
-int complain(std::string_view prefix, std::string_view message, int code) {
-  std::cerr << prefix << message << '\n';
-  return code;
-}
-
-int run(int count, char** words) {
-  try {
-    const int code = dispatch({words + 1, words + count});
-    const bool printed = std::cout.flush() && std::fflush(stdout) == 0;
-    return printed || code != kSuccess ? code : complain("bough: ", "cannot write standard output", kFailure);
-  } catch (const FileError& error) {
-    return complain("", error.what(), kBadInput);
-  } catch (const InputError& error) {
-    return complain("bough: ", error.what(), kBadInput);
-  } catch (const boost::program_options::error& error) {
-    return complain("bough: ", error.what(), kBadInput);
-  } catch (const std::bad_alloc&) {
-    return complain("bough: ", "out of memory", kFailure);
-  } catch (const std::exception& error) {
-    return complain("bough: ", error.what(), kFailure);
-  }
-}
-
 }  // namespace
 }  // namespace bough::cli
 
 int main(int count, char** words) {
-  // Passing a limit on file size should fail the write, as a full disk does, and not kill the process.
-  std::signal(SIGXFSZ, SIG_IGN);
-  return bough::cli::run(count, words);
+  return bough::cli::exit_code_of([&] { return bough::cli::dispatch({words + 1, words + count}); });
 }
