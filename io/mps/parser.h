@@ -2,7 +2,7 @@
 //
 // Fixed or free layout is settled line by line, and only where the two would give different fields: the
 // reading that is valid wins, and what earlier lines showed of the layout breaks a tie.
-// Lines are split in batches, so that the names in one are fetched from memory together.
+// Lines are split in batches, so that a name is on its way from memory before its line is interpreted.
 #pragma once
 
 #include <cstdint>
@@ -59,7 +59,8 @@ class Parser {
   enum class Layout : std::uint8_t { unknown, fixed, free };
 
   // sections.cpp
-  void prefetch(std::span<const Card> cards) const;
+  void prefetch_slots(const Card& card) const;
+  void prefetch_items(const Card& card) const;
   void interpret(Card& card);
   void read_comment(const Line& line);
   [[nodiscard]] bool is_header(const Card& card) const;

@@ -9,7 +9,8 @@
 namespace bough::io::mps {
 namespace {
 
-constexpr std::size_t kBatch = 32;
+constexpr std::size_t kBatch = 64;
+constexpr std::size_t kFetchAhead = 6;  // cards
 
 struct Header {
   std::string_view word;
@@ -59,6 +60,22 @@ std::string_view problem_name(const Card& card) {
   return rest.ends_with(" FREE") ? trim(rest.substr(0, rest.size() - 5)) : rest;
 }
 
+// Guesses which words are names from the current section. A wrong guess costs only time.
+template <class VisitRow, class VisitColumn>
+void visit_names(const Card& card, Section section, VisitRow row, VisitColumn column) {
+  if (card.count < 2) return;
+  if (section <= Section::ranges) {
+    row(card.words[1]);
+    if (card.count > 3) row(card.words[3]);
+    if (section == Section::columns) column(card.words[0]);
+  } else if (section == Section::bounds) {
+    column(card.words[card.count > 2 ? 2 : 1]);
+  } else {
+    column(card.words[0]);
+    column(card.words[1]);
+  }
+}
+
 }  // namespace
 
 std::optional<Section> header_section(std::string_view word) {
@@ -86,10 +103,13 @@ Model Parser::read() {
     std::size_t size = 1;
     while (size < kBatch && lines_->next_buffered(batch[size].line)) ++size;
     const std::span<Card> cards(batch.data(), size);
-    for (Card& card : cards) card.split();
-    prefetch(cards);
     for (Card& card : cards) {
-      if (!done_) interpret(card);
+      card.split();
+      prefetch_slots(card);
+    }
+    for (std::size_t k = 0, fetched = 0; k < size && !done_; ++k) {
+      while (fetched < std::min(k + kFetchAhead, size)) prefetch_items(cards[fetched++]);
+      interpret(cards[k]);
     }
   }
   check_ending();
@@ -109,26 +129,15 @@ Model Parser::read() {
   return draft_.finish("an MI bound");
 }
 
-// Guesses which words are names from the current section. A wrong guess costs only time.
-void Parser::prefetch(std::span<const Card> cards) const {
-  const auto visit = [&](const auto& row, const auto& column) {
-    for (const Card& card : cards) {
-      if (card.count < 2) continue;
-      if (section_ <= Section::ranges) {
-        row(card.words[1]);
-        if (card.count > 3) row(card.words[3]);
-        if (section_ == Section::columns) column(card.words[0]);
-      } else if (section_ == Section::bounds) {
-        column(card.words[card.count > 2 ? 2 : 1]);
-      } else {
-        column(card.words[0]);
-        column(card.words[1]);
-      }
-    }
-  };
-  visit([&](const Word& name) { draft_.rows.prefetch_slot(name); },
-        [&](const Word& name) { draft_.columns.prefetch_slot(name); });
-  visit(
+void Parser::prefetch_slots(const Card& card) const {
+  visit_names(
+      card, section_, [&](const Word& name) { draft_.rows.prefetch_slot(name); },
+      [&](const Word& name) { draft_.columns.prefetch_slot(name); });
+}
+
+void Parser::prefetch_items(const Card& card) const {
+  visit_names(
+      card, section_,
       [&](const Word& name) {
         if (const int row = draft_.rows.prefetch_item(name); row >= 0) prefetch_address(&row_states_[row]);
       },
