@@ -4,5 +4,5 @@ add_library(bough_qp)
 bough_layer(bough_qp)
 target_link_libraries(bough_qp PRIVATE Eigen3::Eigen)
 # Without fused multiply-adds, every instruction set rounds alike.
-set_source_files_properties(dense/kernels.cpp PROPERTIES COMPILE_OPTIONS -ffp-contract=off
+set_source_files_properties(dense/kernels.cpp tableau/row_kernels.cpp PROPERTIES COMPILE_OPTIONS -ffp-contract=off
                                                          SKIP_PRECOMPILE_HEADERS ON)

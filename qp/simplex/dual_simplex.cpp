@@ -165,7 +165,8 @@ int DualSimplex::choose_leaving(Basis& basis) {
 DualSimplex::Step DualSimplex::without_pivot(Basis& basis, int position, double excess, int& place) {
   BasicVariable& leaving = basis.basic[position];
   ray_sign_ = excess > 0.0 ? -1.0 : 1.0;
-  if (proves_infeasible(basis, inverse_row_, ray_sign_, 0.5 * leaving.tolerance)) return Step::infeasible;
+  if (proves_infeasible(basis, basis, inverse_row_, ray_sign_, 0.5 * leaving.tolerance))
+    return Step::infeasible;
   if (basis.factor.updates() > 0) return Step::needs_factors;
   place = ratio_test_.choose(basis, row_, excess, leaving.tolerance, kLastResortPivot);
   if (place >= 0) return Step::done;

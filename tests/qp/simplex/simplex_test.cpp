@@ -2,9 +2,12 @@
 
 #include <doctest/doctest.h>
 
+#include <array>
 #include <map>
 
 #include "qp/active_set/random_qp.h"
+#include "tableau/dual_method.h"
+#include "tableau/small_simplex.h"
 
 namespace bough::qp::testing {
 namespace {
@@ -41,6 +44,11 @@ void redraw_bounds(Random& random, Program& program, Relaxation& solver) {
   solver.set_bounds(j, program.lower[j], program.upper[j]);
 }
 
+// The sparse method alone, or with its warm solves on the dense tableau.
+std::unique_ptr<Relaxation> make_either(const Program& program, int seed) {
+  return seed % 3 == 0 ? make_simplex(program, {}) : make_small_simplex(program, {}, true);
+}
+
 TEST_CASE("every answer comes with its proof") {
   std::map<Outcome, int> seen;
   for (int seed = 0; seed < 1500; ++seed) {
@@ -59,11 +67,11 @@ TEST_CASE("every answer comes with its proof") {
 TEST_CASE("warm solves agree with cold ones after changes of bounds, costs and working set") {
   std::int64_t warm_iterations = 0;
   std::int64_t cold_iterations = 0;
-  for (int seed = 0; seed < 200; ++seed) {
+  for (int seed = 0; seed < 400; ++seed) {
     CAPTURE(seed);
     Random random(seed);
     Program program = random_lp(random, seed);
-    auto solver = make_simplex(program, {});
+    auto solver = make_either(program, seed);
     check_against_cold(program, *solver);
     cold_iterations += solver->iterations();
     WorkingSet earlier;
@@ -91,7 +99,8 @@ TEST_CASE("rows can be added and dropped between solves") {
     Random random(seed);
     const Program original = random_lp(random, seed);
     const int n = original.columns();
-    const auto solver = make_simplex(original, {});
+    const auto solver = make_either(original, seed);
+    check_against_cold(original, *solver);
     check_against_cold(original, *solver);
     const SparseMatrix added = compress(random_dense(random, 3, n, 0.5, true));
     const std::vector<double> lower{-kInf, -2.0, -kInf};
@@ -120,8 +129,9 @@ TEST_CASE("a trial and a cutoff give valid bounds, and a trial leaves no trace")
     CAPTURE(seed);
     Random random(seed);
     const Program program = random_lp(random, seed);
-    const auto solver = make_simplex(program, {});
+    const auto solver = make_either(program, seed);
     if (solver->solve(kEnough) != Outcome::optimal) continue;
+    REQUIRE(solver->solve(kEnough) == Outcome::optimal);
     const double optimum = solver->objective();
     for (int step = 0; step < 4; ++step) {
       Program child = program;
@@ -142,6 +152,37 @@ TEST_CASE("a trial and a cutoff give valid bounds, and a trial leaves no trace")
   }
   for (const Outcome outcome : {Outcome::optimal, Outcome::infeasible, Outcome::cutoff})
     CHECK(seen[outcome] > 20);
+}
+
+TEST_CASE("the dense tableau settles warm solves by itself, with the same bits on every instruction set") {
+  std::map<Outcome, int> seen;
+  for (int seed = 0; seed < 400; seed += 2) {
+    CAPTURE(seed);
+    Random random(seed);
+    Program program = random_lp(random, seed);
+    const auto solver = make_simplex(program, {});
+    if (solver->solve(kEnough) != Outcome::optimal) continue;
+    std::array methods{tableau::DualMethod(program, {}),
+                       tableau::DualMethod(program, {}, dense::InstructionSet::portable)};
+    for (tableau::DualMethod& method : methods) REQUIRE(method.start_at(solver->states()));
+    const ScaledProgram& scaled = methods[0].program;
+    for (int step = 0; step < 6; ++step) {
+      const int j = random.integer(0, program.columns() - 1);
+      program.upper[j] = std::max(program.lower[j], std::min(program.upper[j], solver->values()[j] - 0.7));
+      for (tableau::DualMethod& method : methods)
+        method.program.upper[j] = program.upper[j] / scaled.scale[j];
+      const Outcome outcome = methods[0].solve(kEnough);
+      ++seen[outcome];
+      CHECK(methods[1].solve(kEnough) == outcome);
+      CHECK(methods[1].objective() == methods[0].objective());
+      if (outcome == Outcome::infeasible) CHECK(cold_value(program) == kInf);
+      if (outcome != Outcome::optimal) break;
+      CHECK(is_close(methods[0].objective() / scaled.cost_scale + scaled.offset, cold_value(program)));
+    }
+  }
+  CHECK(seen[Outcome::optimal] > 200);
+  CHECK(seen[Outcome::infeasible] > 20);
+  CHECK(seen[Outcome::failed] < 5);
 }
 
 TEST_CASE("a long step from a huge bound leaves no error behind in an ill-conditioned basis") {
