@@ -15,8 +15,14 @@ constexpr double kFreeTrialWork = 2e7;
 constexpr std::int64_t kLeastTrialIterations = 20;
 constexpr std::int64_t kMostTrialIterations = 70;
 constexpr double kRootShare = 1.0;
+constexpr std::int64_t kLeastWorkForLanes =
+    3'000'000;  // at the root; below it a trial is too short to hand over
 
 double fraction_of(double value) { return value - std::floor(value); }
+
+bool is_refutation(const qp::Trial& trial) {
+  return trial.outcome == qp::Outcome::infeasible || trial.outcome == qp::Outcome::cutoff;
+}
 
 }  // namespace
 
@@ -47,11 +53,12 @@ void Brancher::collect(NodeSolver& solver, std::span<const int> fractional) {
 }
 
 void Brancher::choose(NodeSolver& solver, std::span<const int> fractional, PseudocostLedger& pseudocosts,
-                      Split& split) {
+                      const Lanes& lanes, Split& split) {
   collect(solver, fractional);
   const VariableSelection rule = solver.scope().settings.variable_selection;
   if (rule == VariableSelection::reliability) {
-    choose_reliably(solver, pseudocosts, split);
+    choose_reliably(solver, pseudocosts, lanes, split);
+    copies_.clear();
   } else {
     const auto is_nearer_half = [](const Candidate& a, const Candidate& b) {
       return std::abs(fraction_of(a.value) - 0.5) < std::abs(fraction_of(b.value) - 0.5);
@@ -69,13 +76,40 @@ void Brancher::choose(NodeSolver& solver, std::span<const int> fractional, Pseud
   split.first_side = first_side(solver, pseudocosts.table, split);
 }
 
-double Brancher::try_children(NodeSolver& solver, const Candidate& candidate, PseudocostLedger& pseudocosts,
-                              std::array<double, 2>& bound) {
-  qp::Relaxation& relaxation = solver.relaxation();
-  const std::int64_t work_before = relaxation.work();
+void Brancher::try_children(NodeSolver& solver, std::span<Candidate> candidates, const Lanes& lanes) {
   const std::int64_t usual = node_iterations_ / solves_;
   const qp::Limits limits{solver.early_cutoff(),
                           std::clamp(2 * usual, kLeastTrialIterations, kMostTrialIterations)};
+  const Domain& domain = solver.domain();
+  const auto try_both = [&](qp::Relaxation& relaxation, Candidate& candidate) {
+    const int j = candidate.column;
+    const double floor = std::floor(candidate.value);
+    candidate.trials[1] = relaxation.trial(j, floor + 1.0, domain.upper(j), limits);
+    if (!is_refutation(candidate.trials[1]))
+      candidate.trials[0] = relaxation.trial(j, domain.lower(j), floor, limits);
+  };
+  const auto work_of_copies = [&] {
+    std::int64_t work = 0;
+    for (const std::unique_ptr<qp::Relaxation>& copy : copies_) work += copy->work();
+    return work;
+  };
+  while (copies_.size() + 1 < candidates.size()) copies_.push_back(solver.relaxation().clone());
+  const std::int64_t work_before = solver.work();
+  const std::int64_t copies_before = work_of_copies();
+  if (candidates.size() == 1) {
+    try_both(solver.relaxation(), candidates[0]);
+  } else {
+    lanes.for_each(static_cast<int>(candidates.size()), [&](int lane) {
+      try_both(lane == 0 ? solver.relaxation() : *copies_[lane - 1], candidates[lane]);
+    });
+  }
+  // The allowance is one thread's, and the other lanes' threads had nothing else to do.
+  trial_work_ += solver.work() - work_before;
+  solver.charge(work_of_copies() - copies_before);
+}
+
+double Brancher::learn_from_trials(double objective, const Candidate& candidate,
+                                   PseudocostLedger& pseudocosts, std::array<double, 2>& bound) const {
   const int j = candidate.column;
   const double floor = std::floor(candidate.value);
   std::array<double, 2> gain{};
@@ -83,40 +117,36 @@ double Brancher::try_children(NodeSolver& solver, const Candidate& candidate, Ps
   for (const bool up : {true, false}) {
     const int side = up ? 1 : 0;
     const double distance = up ? floor + 1.0 - candidate.value : candidate.value - floor;
-    const qp::Trial trial = up ? relaxation.trial(j, floor + 1.0, solver.domain().upper(j), limits)
-                               : relaxation.trial(j, solver.domain().lower(j), floor, limits);
+    const qp::Trial& trial = candidate.trials[side];
     gain[side] = pseudocosts.table.gain(j, up) * distance;
     if (std::isfinite(trial.objective) && trial.outcome != qp::Outcome::failed) {
-      gain[side] = std::max(trial.objective - relaxation.objective(), 0.0);
+      gain[side] = std::max(trial.objective - objective, 0.0);
       pseudocosts.add({j, up, Observation::Kind::gain, gain[side] / distance});
     }
     if (trial.outcome == qp::Outcome::optimal) bound[side] = trial.objective;
-    if (trial.outcome == qp::Outcome::infeasible || trial.outcome == qp::Outcome::cutoff) {
-      bound[side] = kInf;
-      break;
-    }
+    if (is_refutation(trial)) bound[side] = kInf;
   }
-  trial_work_ += relaxation.work() - work_before;
   return pseudocosts.table.score(j, gain[0], gain[1]) * tie_break_[j];
 }
 
-void Brancher::choose_reliably(NodeSolver& solver, PseudocostLedger& pseudocosts, Split& split) {
+bool Brancher::may_try(const Scope& scope) const {
+  const auto root_work = static_cast<double>(root_work_);
+  const double free_work =
+      scope.is_main() ? (kFreeTrialWork + kRootShare * root_work) / scope.settings.threads : 0.1 * root_work;
+  return scope.settings.convex &&
+         static_cast<double>(trial_work_) < free_work + kTrialShare * static_cast<double>(node_work_) &&
+         !scope.is_stopped();
+}
+
+void Brancher::choose_reliably(NodeSolver& solver, PseudocostLedger& pseudocosts, const Lanes& lanes,
+                               Split& split) {
   const Pseudocosts& table = pseudocosts.table;
   const Scope& scope = solver.scope();
   const auto is_reliable = [&](const Candidate& candidate) {
     const double needed = scope.is_main() ? kReliable : 1.0;
     return std::min(table.samples(candidate.column, false), table.samples(candidate.column, true)) >= needed;
   };
-  const auto may_try = [&] {
-    const auto root_work = static_cast<double>(root_work_);
-    const double free_work = scope.is_main()
-                                 ? (kFreeTrialWork + kRootShare * root_work) / scope.settings.threads
-                                 : 0.1 * root_work;
-    return scope.settings.convex &&
-           static_cast<double>(trial_work_) < free_work + kTrialShare * static_cast<double>(node_work_) &&
-           !scope.is_stopped();
-  };
-  const bool tries = candidates_.size() > 1 && may_try();
+  const bool tries = candidates_.size() > 1 && may_try(scope);
   Candidate best{-1, 0.0, -kInf};
   std::size_t unreliable = 0;
   for (Candidate candidate : candidates_) {
@@ -142,10 +172,15 @@ void Brancher::choose_reliably(NodeSolver& solver, PseudocostLedger& pseudocosts
   double node_bound = -kInf;  // the lesser child's, for any column
   int fruitless = 0;
   if (unreliable > 0) solver.push_bounds();
-  for (Candidate& candidate : candidates_) {
-    if (best.column >= 0 && (fruitless >= kLookahead || !may_try())) break;
+  const std::size_t width = root_work_ >= kLeastWorkForLanes ? lanes.width : 1;
+  for (std::size_t k = 0; k < unreliable; ++k) {
+    if (k % width == 0) {
+      if (best.column >= 0 && (fruitless >= kLookahead || !may_try(scope))) break;
+      try_children(solver, std::span(candidates_).subspan(k, std::min(width, unreliable - k)), lanes);
+    }
+    Candidate& candidate = candidates_[k];
     std::array<double, 2> bound{};
-    candidate.score = try_children(solver, candidate, pseudocosts, bound);
+    candidate.score = learn_from_trials(solver.relaxation().objective(), candidate, pseudocosts, bound);
     const bool is_refuted = std::max(bound[0], bound[1]) == kInf;
     node_bound = std::max(node_bound, std::min(bound[0], bound[1]));
     ++fruitless;

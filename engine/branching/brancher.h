@@ -13,6 +13,7 @@
 
 #include "branching/pseudocosts.h"
 #include "branching/split.h"
+#include "problem/lanes.h"
 #include "quadratic/curvature_bound.h"
 #include "tree/node_solver.h"
 
@@ -30,28 +31,33 @@ class Brancher {
   }
 
   // Needs the relaxation solved, with these columns fractional. A side that a trial solve has refuted gets
-  // an infinite bound.
+  // an infinite bound. Each further lane tries candidates on a copy of the relaxation.
   void choose(NodeSolver& solver, std::span<const int> fractional, PseudocostLedger& pseudocosts,
-              Split& split);
+              const Lanes& lanes, Split& split);
 
  private:
   struct Candidate {
     int column;
     double value;
     double score;
+    std::array<qp::Trial, 2> trials{};  // down and up
   };
 
   void collect(NodeSolver& solver, std::span<const int> fractional);
-  void choose_reliably(NodeSolver& solver, PseudocostLedger& pseudocosts, Split& split);
-  // Solves both children, and returns the score that they earn.
-  double try_children(NodeSolver& solver, const Candidate& candidate, PseudocostLedger& pseudocosts,
-                      std::array<double, 2>& bound);
+  void choose_reliably(NodeSolver& solver, PseudocostLedger& pseudocosts, const Lanes& lanes, Split& split);
+  [[nodiscard]] bool may_try(const Scope& scope) const;
+  // Solves the children of each candidate, all at once.
+  void try_children(NodeSolver& solver, std::span<Candidate> candidates, const Lanes& lanes);
+  // Returns the score that the children earn.
+  double learn_from_trials(double objective, const Candidate& candidate, PseudocostLedger& pseudocosts,
+                           std::array<double, 2>& bound) const;
   [[nodiscard]] int first_side(const NodeSolver& solver, const Pseudocosts& pseudocosts,
                                const Split& split) const;
 
   const CurvatureBound& curvature_;
   std::vector<double> priority_, initial_, tie_break_;
   std::vector<Candidate> candidates_;
+  std::vector<std::unique_ptr<qp::Relaxation>> copies_;  // for the lanes after the first
   std::int64_t root_work_;
   std::int64_t trial_work_ = 0, node_work_ = 0, node_iterations_ = 0, solves_ = 1;
 };

@@ -80,6 +80,7 @@ bool ConflictAnalysis::include_causes(const Domain& domain, std::span<const Doma
 void ConflictAnalysis::replace_by_causes(const Problem& problem, const Domain& domain, int step) {
   const BoundChange& change = domain.trail()[step].change;
   const Domain::Reason reason = domain.trail()[step].reason;
+  if (reason.kind == Kind::clique) return include(reason.index);
   if (reason.kind == Kind::conflict)
     return include_bounds(domain, domain.conflict(reason.index), step, change.side() ^ 1);
   const std::span<const Domain::Term> terms = domain.terms(reason.index);

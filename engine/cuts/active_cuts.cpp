@@ -15,6 +15,15 @@ void append_line(const Cut& cut, SparseMatrix& matrix) {
 
 }  // namespace
 
+ActiveCuts::ActiveCuts(SparseMatrix rows, std::vector<double> upper)
+    : rows_(std::move(rows)), upper_(std::move(upper)) {
+  for (int k = 0; k < rows_.lines(); ++k) {
+    const std::span<const int> index = rows_.indices(k);
+    const std::span<const double> value = rows_.values(k);
+    cuts_.push_back({{{index.begin(), index.end()}, {value.begin(), value.end()}, upper_[k]}});
+  }
+}
+
 void ActiveCuts::append_row(const Cut& cut) {
   append_line(cut, rows_);
   upper_.push_back(cut.upper);

@@ -15,6 +15,10 @@ namespace bough::engine {
 
 class ActiveCuts {
  public:
+  ActiveCuts() = default;
+  // Takes over cuts that the relaxation has already.
+  ActiveCuts(SparseMatrix rows, std::vector<double> upper);
+
   [[nodiscard]] int size() const { return static_cast<int>(cuts_.size()); }
   [[nodiscard]] const SparseMatrix& rows() const { return rows_; }
   [[nodiscard]] std::span<const double> upper() const { return upper_; }

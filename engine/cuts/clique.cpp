@@ -129,7 +129,7 @@ class CliqueSeparator final : public Separator {
   void extend(const RelaxationView& lp, WorkBudget& budget) {
     gather_candidates(lp, budget);
     for (const Literal member : clique_) keep_neighbours_of(member, lp.cliques(), budget);
-    const std::span<const double> reduced_costs = lp.relaxation().multipliers();
+    const std::span<const double> reduced_costs = lp.multipliers();
     std::stable_sort(candidates_.begin(), candidates_.end(), [&](Literal a, Literal b) {
       return std::abs(reduced_costs[a.column()]) > std::abs(reduced_costs[b.column()]);
     });

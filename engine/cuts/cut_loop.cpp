@@ -47,13 +47,14 @@ constexpr double kNoise = 1e-7;
 
 class CutLoop::Rounds {
  public:
-  Rounds(const Problem& problem, const CutSettings& settings, std::uint64_t seed, double effort)
+  Rounds(const Problem& problem, const CutSettings& settings, const CutRequest& request)
       : problem_(problem),
         settings_(settings),
-        effort_(effort),
-        families_(settings, seed),
-        cliques_(problem.columns()),
-        view_(problem, cliques_),
+        effort_(request.effort),
+        inferences_(request.inferences),
+        families_(settings, request.seed, request.lanes),
+        cliques_(std::make_shared<CliqueTable>(problem.columns())),
+        view_(problem, *cliques_),
         lower_(problem.lower),
         upper_(problem.upper),
         size_(static_cast<double>(problem.by_row.nonzeros()) + problem.rows() + problem.columns()) {}
@@ -105,6 +106,7 @@ class CutLoop::Rounds {
   }
 
   [[nodiscard]] const ActiveCuts& active() const { return active_; }
+  [[nodiscard]] const std::shared_ptr<CliqueTable>& cliques() const { return cliques_; }
 
  private:
   [[nodiscard]] int rounds() const { return static_cast<int>(objectives_.size()) - 1; }
@@ -123,12 +125,14 @@ class CutLoop::Rounds {
     }
     const double passes = probing_ ? kLaterProbingPasses : kFirstProbingPasses;
     if (!probing_) {
-      cliques_.add_row_cliques(problem_, lower, upper, budget);
+      cliques_->add_row_cliques(problem_, lower, upper, budget);
+      add_inferences(inferences_, problem_, *cliques_);
+      budget.charge(10 * std::ssize(inferences_));
       probing_.emplace(problem_);
     }
     const std::span<const double> point = relaxation.values();
     WorkBudget share(std::min(static_cast<std::int64_t>(passes * pass()), budget.remaining()));
-    const bool feasible = probing_->run(point, lower, upper, cliques_, share);
+    const bool feasible = probing_->run(point, lower, upper, *cliques_, share);
     budget.charge(share.spent());
     if (!feasible) return false;
 
@@ -184,8 +188,9 @@ class CutLoop::Rounds {
   const Problem& problem_;
   CutSettings settings_;
   double effort_;
+  std::span<const Inference> inferences_;
   Families families_;
-  CliqueTable cliques_;
+  std::shared_ptr<CliqueTable> cliques_;
   std::optional<Probing> probing_;
   RelaxationView view_;
   CutPool pool_;
@@ -198,8 +203,8 @@ class CutLoop::Rounds {
   std::vector<double> objectives_;  // before the first round and after each
 };
 
-CutLoop::CutLoop(const Problem& problem, const CutSettings& settings, std::uint64_t seed, double effort)
-    : rounds_(std::make_unique<Rounds>(problem, settings, seed, effort)) {}
+CutLoop::CutLoop(const Problem& problem, const CutSettings& settings, const CutRequest& request)
+    : rounds_(std::make_unique<Rounds>(problem, settings, request)) {}
 
 CutLoop::~CutLoop() = default;
 
@@ -215,5 +220,7 @@ qp::Outcome CutLoop::finish(qp::Relaxation& relaxation, double cutoff, WorkBudge
 const SparseMatrix& CutLoop::rows() const { return rounds_->active().rows(); }
 
 std::span<const double> CutLoop::row_upper() const { return rounds_->active().upper(); }
+
+std::shared_ptr<const CliqueTable> CutLoop::cliques() const { return rounds_->cliques(); }
 
 }  // namespace bough::engine

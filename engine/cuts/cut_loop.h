@@ -14,6 +14,8 @@
 
 #include "bough/qp/relaxation.h"
 #include "cuts/cut_settings.h"
+#include "presolve/presolve.h"
+#include "problem/lanes.h"
 #include "problem/problem.h"
 #include "problem/work_budget.h"
 
@@ -35,11 +37,17 @@ struct CutRound {
   std::vector<TightenedColumn> tightened{};
 };
 
+struct CutRequest {
+  std::uint64_t seed = 0;
+  double effort = 1.0;  // with less, the loop gives up sooner, as suits a problem that has been cut before
+  std::span<const Inference> inferences{};
+  Lanes lanes{};
+};
+
 class CutLoop {
  public:
-  // The problem must outlive the loop. With an effort between 0 and 1 it gives up sooner, as suits a problem
-  // that has been cut before.
-  CutLoop(const Problem& problem, const CutSettings& settings, std::uint64_t seed, double effort = 1.0);
+  // The problem and the inferences must outlive the loop.
+  CutLoop(const Problem& problem, const CutSettings& settings, const CutRequest& request);
   CutLoop(const CutLoop&) = delete;
   CutLoop& operator=(const CutLoop&) = delete;
   ~CutLoop();
@@ -58,6 +66,8 @@ class CutLoop {
   // The active cuts: rows() x <= row_upper(), each line sorted by column. They have no lower sides.
   [[nodiscard]] const SparseMatrix& rows() const;
   [[nodiscard]] std::span<const double> row_upper() const;
+  // What the rows, the inferences and probing have shown of the binaries. Later rounds add to it.
+  [[nodiscard]] std::shared_ptr<const CliqueTable> cliques() const;
 
  private:
   class Rounds;

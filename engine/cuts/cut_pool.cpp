@@ -15,7 +15,6 @@ constexpr double kRestingShare = 0.01;
 constexpr double kLengthPenalty = 0.25;
 constexpr double kLeastRelativeScore = 0.05;
 constexpr double kGreatestCosine = 0.85;
-constexpr int kOldestInPool = 5;
 
 // A hash of the columns and signs.
 std::uint64_t pattern_of(const Cut& cut) {
@@ -120,7 +119,7 @@ std::vector<PooledCut> CutPool::select(const RelaxationView& lp, const Selection
 
 void CutPool::forget_old() {
   for (Entry& entry : entries_) ++entry.pooled.age;
-  std::erase_if(entries_, [](const Entry& entry) { return entry.taken || entry.pooled.age > kOldestInPool; });
+  std::erase_if(entries_, [&](const Entry& entry) { return entry.taken || entry.pooled.age > oldest_; });
   by_pattern_.clear();
   for (int e = 0; e < size(); ++e) by_pattern_.emplace(entries_[e].pattern, e);
 }

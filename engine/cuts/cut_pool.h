@@ -32,6 +32,9 @@ struct SelectionLimits {
 
 class CutPool {
  public:
+  // A cut is forgotten once this many selections in a row have passed it over.
+  explicit CutPool(int oldest = 5) : oldest_(oldest) {}
+
   // Of two parallel cuts, the tighter stays.
   void add(Cut cut, int source);
   // Takes out a set of violated cuts that are deep, sparse and unlike each other, the best first. The cuts
@@ -62,6 +65,7 @@ class CutPool {
   [[nodiscard]] double parallelism(const Entry& entry, int chosen, WorkBudget& budget);
   void forget_old();
 
+  int oldest_;
   std::vector<Entry> entries_;
   std::unordered_multimap<std::uint64_t, int> by_pattern_;
   std::vector<Link> links_;

@@ -14,7 +14,7 @@ constexpr double kGomoryPasses = 35.0;
 
 }  // namespace
 
-Families::Families(const CutSettings& settings, std::uint64_t seed) {
+Families::Families(const CutSettings& settings, std::uint64_t seed, Lanes lanes) : lanes_(std::move(lanes)) {
   if (settings.implied_bound) families_.push_back({make_implied_bound_separator(), kRowPasses});
   if (settings.clique) families_.push_back({make_clique_separator(), kCliquePasses});
   if (settings.cover) families_.push_back({make_cover_separator(), kRowPasses});
@@ -26,6 +26,12 @@ Families::Families(const CutSettings& settings, std::uint64_t seed) {
 }
 
 bool Families::separate(const RelaxationView& lp, bool all, double pass, CutPool& pool, WorkBudget& budget) {
+  struct Call {
+    int source;
+    WorkBudget share;
+    std::vector<Cut> cuts{};
+  };
+  std::vector<Call> calls;
   bool left_out = false;
   for (int source = 0; source < std::ssize(families_) && !budget.exhausted(); ++source) {
     Family& family = families_[source];
@@ -36,10 +42,16 @@ bool Families::separate(const RelaxationView& lp, bool all, double pass, CutPool
       continue;
     }
     family.was_called = true;
-    WorkBudget share(std::min(static_cast<std::int64_t>(family.passes * pass), budget.remaining()),
-                     [&] { return budget.exhausted(); });
-    for (Cut& cut : family.separator->separate(lp, share)) pool.add(std::move(cut), source);
-    budget.charge(share.spent());
+    calls.push_back({source, budget.share(static_cast<std::int64_t>(family.passes * pass))});
+  }
+  // The dearest families are listed last, and start first.
+  lanes_.for_each(static_cast<int>(calls.size()), [&](int job) {
+    Call& call = calls[calls.size() - 1 - job];
+    call.cuts = families_[call.source].separator->separate(lp, call.share);
+  });
+  for (Call& call : calls) {
+    for (Cut& cut : call.cuts) pool.add(std::move(cut), call.source);
+    budget.charge(call.share.spent());
   }
   return left_out;
 }

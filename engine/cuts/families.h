@@ -1,7 +1,8 @@
 // cuts/families.h: the separators that are switched on, and how often each is called.
 //
 // A family whose cuts do not come to bind is called ever less often, and none may do more than a fixed number
-// of passes over the problem in one round.
+// of passes over the problem in one round. Families run side by side, and their cuts are pooled in a fixed
+// order.
 #pragma once
 
 #include <cstdint>
@@ -12,12 +13,13 @@
 #include "cuts/cut_pool.h"
 #include "cuts/cut_settings.h"
 #include "cuts/separator.h"
+#include "problem/lanes.h"
 
 namespace bough::engine {
 
 class Families {
  public:
-  Families(const CutSettings& settings, std::uint64_t seed);
+  Families(const CutSettings& settings, std::uint64_t seed, Lanes lanes = {});
 
   [[nodiscard]] bool empty() const { return families_.empty(); }
   // Calls the families whose turn it is, or all of them. `pass` is the work of one pass over the problem.
@@ -35,6 +37,7 @@ class Families {
     bool was_called = false;
   };
   std::vector<Family> families_;
+  Lanes lanes_;
 };
 
 }  // namespace bough::engine

@@ -64,6 +64,8 @@ void RelaxationView::look_at(qp::Relaxation& relaxation, const SparseMatrix& cut
   const std::span<const double> values = relaxation.values();
   for (int k = 0; k < variables(); ++k) variables_[k].value = values[k];
   point_.assign(values.begin(), values.begin() + columns_);
+  const std::span<const double> multipliers = relaxation.multipliers();
+  multipliers_.assign(multipliers.begin(), multipliers.end());
   fractional_.clear();
   for (int j = 0; j < columns_; ++j) {
     variables_[j].lower = lower[j];

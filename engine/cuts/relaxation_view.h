@@ -64,7 +64,7 @@ class RelaxationView {
 
   [[nodiscard]] const Problem& problem() const { return problem_; }
   [[nodiscard]] const CliqueTable& cliques() const { return cliques_; }
-  // Only for reading states, multipliers and tableau rows.
+  // Only for reading states and tableau rows, and for one separator alone, since they run side by side.
   [[nodiscard]] qp::Relaxation& relaxation() const { return *relaxation_; }
 
   [[nodiscard]] int columns() const { return columns_; }
@@ -73,6 +73,7 @@ class RelaxationView {
   [[nodiscard]] const Variable& operator[](int variable) const { return variables_[variable]; }
   [[nodiscard]] const Variable& activity(int row) const { return variables_[columns_ + row]; }
   [[nodiscard]] std::span<const double> point() const { return point_; }
+  [[nodiscard]] std::span<const double> multipliers() const { return multipliers_; }
   [[nodiscard]] RowView row(int i) const {
     const int cut = i - problem_.rows();
     return cut < 0 ? RowView{problem_.by_row.indices(i), problem_.by_row.values(i)}
@@ -112,7 +113,7 @@ class RelaxationView {
   const SparseMatrix* cuts_ = nullptr;
   int columns_;
   std::vector<Variable> variables_;
-  std::vector<double> point_;
+  std::vector<double> point_, multipliers_;
   std::vector<int> fractional_;
   std::vector<int> bounded_by_row_;  // which of the row's two elements is bounded by the other, or -1
   std::vector<VariableBound> variable_lower_;

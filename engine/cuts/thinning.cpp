@@ -25,6 +25,10 @@ double cost_of(const SparseMatrix& rows) { return rows.nonzeros() + kRowCost * r
 
 }  // namespace
 
+double node_cost(const Problem& problem, const SparseMatrix& cuts) {
+  return kNodeCost + cost_of(problem.by_row) + problem.columns() + problem.hessian.nonzeros() + cost_of(cuts);
+}
+
 qp::Outcome thin_cuts(const Problem& problem, double first_objective, double cutoff, ActiveCuts& active,
                       CutPool& pool, qp::Relaxation& relaxation) {
   std::vector<PooledCut> dropped;  // since the best set
@@ -46,8 +50,7 @@ qp::Outcome thin_cuts(const Problem& problem, double first_objective, double cut
   const double gain = std::max(0.0, top - first_objective);
   const double noise = kNoise * (1.0 + std::abs(top));
   const double left = std::clamp(cutoff - top, 0.0, kWidestGap * std::max(std::abs(top), gain));
-  const double own_cost =
-      kNodeCost + cost_of(problem.by_row) + problem.columns() + problem.hessian.nonzeros();
+  const double own_cost = node_cost(problem, {});
   // Logarithms of the factors by which the search grows slower.
   const auto for_lost_bound = [&] {
     return kBenefit * std::max(0.0, top - relaxation.objective() - noise) / (gain + left + noise);

@@ -12,6 +12,9 @@
 
 namespace bough::engine {
 
+// In proportion to the work of a node whose relaxation has these cuts.
+[[nodiscard]] double node_cost(const Problem& problem, const SparseMatrix& cuts);
+
 // Needs the relaxation solved to optimality, and returns the outcome of its last solve. `first_objective` is
 // its value without cuts. The cuts that go are moved to the pool.
 [[nodiscard]] qp::Outcome thin_cuts(const Problem& problem, double first_objective, double cutoff,

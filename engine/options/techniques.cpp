@@ -18,6 +18,7 @@ std::vector<NamedSwitch> switches_of(Techniques& use) {
   PresolveSettings& reductions = use.reductions;
   CutSettings& separators = use.separators;
   return {
+      {"dual_reductions", &reductions.dual_reductions, use.presolve},
       {"singleton_rows", &reductions.singleton_rows, use.presolve},
       {"forcing_rows", &reductions.forcing_rows, use.presolve},
       {"parallel_rows", &reductions.parallel_rows, use.presolve},
@@ -48,6 +49,8 @@ std::vector<NamedSwitch> switches_of(Techniques& use) {
       {"clique_cuts", &separators.clique, use.cuts},
       {"implied_bound_cuts", &separators.implied_bound, use.cuts},
       {"zero_half_cuts", &separators.zero_half, use.cuts},
+      {"node_cuts", &use.node_cuts, use.cuts},
+      {"clique_propagation", &use.clique_propagation, use.propagation},
       {"reduced_cost_fixing", &use.reduced_cost_fixing, use.propagation},
       {"curvature", &use.curvature, use.propagation},
       {"conflicts", &use.conflicts, use.propagation},

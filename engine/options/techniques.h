@@ -21,8 +21,10 @@ struct Techniques {
 
   bool cuts = true;
   CutSettings separators{};
+  bool node_cuts = true;
 
   bool propagation = true;
+  bool clique_propagation = true;
   bool reduced_cost_fixing = true;
   bool curvature = true;
   bool conflicts = true;

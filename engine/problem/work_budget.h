@@ -4,6 +4,7 @@
 // never on the clock, so equal inputs give equal results unless the whole solve is stopped.
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <functional>
 #include <utility>
@@ -18,6 +19,11 @@ class WorkBudget {
   void charge(std::int64_t work) { spent_ += work; }
   [[nodiscard]] std::int64_t spent() const { return spent_; }
   [[nodiscard]] std::int64_t remaining() const { return stopped_ || spent_ >= limit_ ? 0 : limit_ - spent_; }
+
+  // For a part of the job, which may run on another thread. What it spends is not charged here.
+  [[nodiscard]] WorkBudget share(std::int64_t limit) const {
+    return WorkBudget(std::min(limit, remaining()), should_stop_);
+  }
 
   // Cheap enough for an inner loop.
   [[nodiscard]] bool exhausted() {

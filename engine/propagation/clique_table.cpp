@@ -83,6 +83,7 @@ void CliqueTable::add_row_cliques(const Problem& problem, std::span<const double
     }
     budget.charge(problem.by_row.length(row) + entries() - before);
   }
+  first_deduced_ = size();
 }
 
 void CliqueTable::add_clique(std::span<const Literal> literals) {

@@ -45,6 +45,7 @@ class CliqueTable {
   explicit CliqueTable(int columns);
 
   // Adds the cliques that single rows imply. An integer column with the bounds 0 and 1 here counts as binary.
+  // Comes before any other clique.
   void add_row_cliques(const Problem& problem, std::span<const double> lower, std::span<const double> upper,
                        WorkBudget& budget);
   void add_clique(std::span<const Literal> literals);
@@ -52,6 +53,8 @@ class CliqueTable {
   void add_implication(Literal literal, const Implication& implication);
 
   [[nodiscard]] int size() const { return static_cast<int>(start_.size()) - 1; }
+  // The cliques from this one on say more than any single row.
+  [[nodiscard]] int first_deduced() const { return first_deduced_; }
   [[nodiscard]] std::int64_t entries() const { return start_.back(); }
   [[nodiscard]] std::span<const Literal> clique(int number) const {
     return {literals_.data() + start_[number], literals_.data() + start_[number + 1]};
@@ -65,6 +68,7 @@ class CliqueTable {
   [[nodiscard]] bool excludes(Literal first, Literal second) const;
 
  private:
+  int first_deduced_ = 0;
   std::vector<int> start_{0};
   std::vector<Literal> literals_;
   std::vector<std::vector<int>> cliques_of_;

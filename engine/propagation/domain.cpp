@@ -1,4 +1,4 @@
-// The trail, and propagation of rows and logic. Learned constraints are kept in domain_learning.cpp.
+// The trail, and propagation of rows, cliques and logic. Learned constraints are kept in domain_learning.cpp.
 #include "propagation/domain.h"
 
 #include <algorithm>
@@ -229,6 +229,7 @@ bool Domain::propagate() {
   std::size_t next = 0;
   while (!is_empty_ && trail_.size() < most_steps) {
     if (visited_ < mark()) {
+      if (excluded_ != nullptr) propagate_cliques(visited_);
       const BoundChange change = trail_[visited_++].change;
       if (!watches_.empty()) visit_watches(change.side());
       if (logic_of_column_.lines() > 0) propagate_logic(change.column);
@@ -303,6 +304,34 @@ void Domain::propagate_constraint(int index) {
       }
     }
     if (load.unbounded == 1) return;
+  }
+}
+
+void Domain::add_cliques(const CliqueTable& table) {
+  if (!propagates_ || table.first_deduced() == table.size()) return;
+  SparseMatrix excluded;
+  for (Literal literal; literal.code < 2 * problem_->columns(); ++literal.code) {
+    for (const int number : table.cliques_of(literal)) {
+      if (number < table.first_deduced()) continue;
+      for (const Literal other : table.clique(number)) {
+        if (other != literal && !is_fixed(other.column())) excluded.push(other.code, 1.0);
+      }
+    }
+    excluded.end_line();
+  }
+  work_ += table.entries();
+  excluded_ = std::make_shared<const SparseMatrix>(std::move(excluded));
+}
+
+// Two true literals of one clique are left to the rows, which can explain the failure.
+void Domain::propagate_cliques(int step) {
+  const BoundChange change = trail_[step].change;
+  const std::span<const int> codes = excluded_->indices(Literal::of(change.column, !change.is_upper).code);
+  work_ += std::ssize(codes);
+  for (const int code : codes) {
+    const Literal other{code};
+    if (is_fixed(other.column())) continue;
+    tighten({other.column(), other.value(), other.value() ? 0.0 : 1.0}, {Reason::Kind::clique, step});
   }
 }
 

@@ -5,25 +5,27 @@
 // whatever is derived comes from a sum made afresh, so drift cannot make it wrong.
 // Threads: one instance per worker.
 //
-// Method: activity-based propagation, and two watched bounds for each conflict, as in Achterberg's thesis
-// (2007).
+// Method: activity-based propagation, a clique table, and two watched bounds for each conflict, as in
+// Achterberg's thesis (2007).
 #pragma once
 
 #include <cstdint>
+#include <memory>
 #include <span>
 #include <vector>
 
 #include "problem/problem.h"
 #include "propagation/bound_change.h"
+#include "propagation/clique_table.h"
 
 namespace bough::engine {
 
 class Domain {
  public:
   struct Reason {
-    enum class Kind : std::uint8_t { given, constraint, conflict };
+    enum class Kind : std::uint8_t { given, constraint, conflict, clique };
     Kind kind;
-    int index;
+    int index;  // for a clique: the step that made one of its literals true
   };
   static constexpr Reason kGiven{Reason::Kind::given, 0};
 
@@ -74,6 +76,8 @@ class Domain {
 
   // A row that stays, such as a cut. Must come before anything is learned.
   void add_row(std::span<const int> columns, std::span<const double> values, double lower, double upper);
+  // Adds the cliques that the rows do not state. Only at the root.
+  void add_cliques(const CliqueTable& table);
   void learn(const Inequality& inequality);
   void learn(const Conflict& conflict);
   // Only at the root: drops the idler half of the learned constraints, if there are too many or if `anyway`.
@@ -136,6 +140,7 @@ class Domain {
   void propagate_constraint(int index);
   [[nodiscard]] bool is_worth_deriving(const BoundChange& change) const;
   void propagate_logic(int column);
+  void propagate_cliques(int step);
 
   void watch(int index);
   void visit_watches(int side);
@@ -163,7 +168,8 @@ class Domain {
   int objective_constraint_ = -1;
   int lasting_constraints_ = 0;
   double cutoff_ = kInf;
-  SparseMatrix logic_of_column_;  // a switch's number, or the number of switches plus a set's
+  SparseMatrix logic_of_column_;                  // a switch's number, or the number of switches plus a set's
+  std::shared_ptr<const SparseMatrix> excluded_;  // by literal: those that cannot be true with it
 
   std::vector<StoredConflict> conflicts_;
   std::vector<std::vector<Watch>> watches_;  // by side; empty until there is a conflict

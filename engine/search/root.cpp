@@ -30,6 +30,7 @@ class Root {
         random_(scope.settings.seed + request.restarts) {}
 
   RootEnd run() {
+    end_.start.lanes = lanes_of(side_tasks_, settings_.threads);
     work();
     if (solver_->domain().is_empty()) end_.next = RootEnd::Next::finish;
     solver_->settle_accounts();
@@ -151,7 +152,8 @@ class Root {
 
   void add_cuts() {
     const double effort = request_.restarts > 0 || !scope_.is_main() ? kLaterCutEffort : 1.0;
-    CutLoop loop(stage_.problem(), settings_.use.separators, settings_.seed, effort);
+    CutLoop loop(stage_.problem(), settings_.use.separators,
+                 {settings_.seed, effort, stage_.inferences(), end_.start.lanes});
     Domain& domain = solver_->domain();
     qp::Relaxation& relaxation = solver_->relaxation();
     WorkBudget budget(scope_.work_left() / 2, scope_.stop_check());
@@ -195,6 +197,8 @@ class Root {
       if (cuts.by_row.length(i) > kLongestPropagatedCut) continue;
       domain.add_row(cuts.by_row.indices(i), cuts.by_row.values(i), -kInf, cuts.upper[i]);
     }
+    solver_->set_cliques(loop.cliques());
+    if (settings_.use.clique_propagation) domain.add_cliques(*loop.cliques());
   }
 
   Scope& scope_;
@@ -211,6 +215,11 @@ class Root {
 };
 
 }  // namespace
+
+Lanes lanes_of(TaskGroup& tasks, int threads) {
+  if (tasks.is_serial()) return {};
+  return {threads, [&tasks](std::function<void()> helper) { tasks.spawn(std::move(helper)); }};
+}
 
 RootEnd work_at_root(Scope& scope, const Stage& stage, const RootRequest& request,
                      const Pseudocosts& pseudocosts, HeuristicSchedule& heuristics, TaskGroup& side_tasks) {

@@ -1,7 +1,8 @@
 // search/root.h: the work at the root before any branching: the relaxation, cuts, fixing and heuristics.
 //
 // Invariant: every bound and cut that it leaves in the solver holds for all improving solutions.
-// With several threads the heuristics run beside it, on copies of the solver.
+// With several threads the heuristics run beside it, on copies of the solver, and any thread that they
+// leave free helps to separate cuts.
 #pragma once
 
 #include <cstdint>
@@ -25,6 +26,8 @@ struct RootRequest {
   bool may_restart = false;
   const qp::WorkingSet* working_set = nullptr;  // to start from
 };
+
+[[nodiscard]] Lanes lanes_of(TaskGroup& tasks, int threads);
 
 [[nodiscard]] RootEnd work_at_root(Scope& scope, const Stage& stage, const RootRequest& request,
                                    const Pseudocosts& pseudocosts, HeuristicSchedule& heuristics,

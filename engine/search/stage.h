@@ -33,6 +33,7 @@ class Stage {
   // The column of the outermost problem that this one stands for, or -1.
   [[nodiscard]] int outermost_column(int j) const { return outermost_column_[j]; }
   [[nodiscard]] bool is_implied_integer(int j) const { return is_implied_integer_[j] != 0; }
+  [[nodiscard]] std::span<const Inference> inferences() const { return own_.inferences; }
   [[nodiscard]] std::span<const int> integer_columns() const { return integer_columns_; }
 
   // Reads a value for each column, and ignores any that follow.

@@ -17,6 +17,8 @@
 
 namespace bough::engine {
 
+struct Cuts;
+
 // A solved node that was split.
 struct Fork {
   Fork() = default;
@@ -49,6 +51,7 @@ struct Fork {
   double value = 0.0;
   double objective = 0.0;
   qp::WorkingSet working_set;
+  std::shared_ptr<const Cuts> cuts;  // the rows that the working set was saved with; freed with it
   std::atomic<int> waiting_children = 2;
 };
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "branching/logic_branching.h"
 #include "search/details.h"
@@ -11,18 +12,21 @@ namespace bough::engine {
 namespace {
 
 constexpr int kMostFailures = 50;  // in a row; splitting blindly for longer would never end
+constexpr double kRememberedBranchings = 200;
+constexpr int kDeepestCutInDive = 8;
 constexpr double kUsualIntegrality = 1e-5;
 constexpr double kRepairAllowance = 1e-6;  // relative to the objective
 
 }  // namespace
 
-NodeProcessor::NodeProcessor(NodeSolver& solver, PseudocostLedger& pseudocosts, Learner& learner)
+NodeProcessor::NodeProcessor(NodeSolver& solver, PseudocostLedger& pseudocosts, Learner& learner, Lanes lanes)
     : solver_(solver),
       settings_(solver.scope().settings),
       pseudocosts_(pseudocosts),
       learner_(learner),
       curvature_(solver),
-      brancher_(solver, curvature_) {}
+      brancher_(solver, curvature_),
+      lanes_(std::move(lanes)) {}
 
 void NodeProcessor::end(NodeStatus status, Status reason) {
   outcome_.status = status;
@@ -63,6 +67,8 @@ void NodeProcessor::observe(const Node& node, qp::Outcome outcome) {
       std::isfinite(fork.objective)) {
     const double gain = std::max(solver_.relaxation().objective() - fork.objective, 0.0);
     pseudocosts_.add({fork.column, up, Observation::Kind::gain, gain / distance});
+    branchings_ = std::min(branchings_ + 1.0, kRememberedBranchings);
+    branching_gain_ += (gain - branching_gain_) / branchings_;
   }
 }
 
@@ -70,6 +76,8 @@ NodeOutcome NodeProcessor::process(const Node& node, int mark, std::optional<qp:
   outcome_ = {.bound = node.bound};
   tightenings_.clear();
   was_retried_ = false;
+  is_root_ = node.fork == nullptr;
+  may_cut_ = (may_cut_ || node.depth() <= kDeepestCutInDive) && !is_root_;
   learner_.count_node();
   const bool survives = propagate();
   if (node.fork != nullptr && node.fork->column >= 0 &&
@@ -152,11 +160,21 @@ bool NodeProcessor::after_optimal() {
     solver_.find_fractional(fractional_, settings_.integrality_tolerance);
     if (fractional_.empty()) return true;
   }
-  return choose_split();
+  return add_cuts() || choose_split();
+}
+
+bool NodeProcessor::add_cuts() {
+  if (!std::exchange(may_cut_, false) || !settings_.use.node_cuts || solver_.cliques() == nullptr ||
+      !solver_.scope().is_main() || !(branching_gain_ > 0.0))
+    return false;
+  if (!cutter_) cutter_.emplace(solver_);
+  if (!cutter_->is_due(solver_)) return false;
+  cutter_->separate(solver_, branching_gain_);
+  return true;
 }
 
 bool NodeProcessor::choose_split() {
-  brancher_.choose(solver_, fractional_, pseudocosts_, split_);
+  brancher_.choose(solver_, fractional_, pseudocosts_, is_root_ ? lanes_ : Lanes{}, split_);
   const double cutoff = solver_.early_cutoff();
   const auto is_refuted = [&](int side) { return split_.bound[side] == kInf || split_.bound[side] > cutoff; };
   if (!is_refuted(0) && !is_refuted(1)) return false;

@@ -10,6 +10,7 @@
 
 #include "branching/brancher.h"
 #include "conflict/learner.h"
+#include "cuts/node_cutter.h"
 #include "propagation/reduced_costs.h"
 #include "quadratic/curvature_bound.h"
 #include "tree/node.h"
@@ -26,7 +27,10 @@ struct NodeOutcome {
 
 class NodeProcessor {
  public:
-  NodeProcessor(NodeSolver& solver, PseudocostLedger& pseudocosts, Learner& learner);
+  NodeProcessor(NodeSolver& solver, PseudocostLedger& pseudocosts, Learner& learner, Lanes lanes = {});
+
+  // The next node came from the queue, so its subtree is likely to be large.
+  void note_new_dive() { may_cut_ = true; }
 
   // The domain must have the node's bounds; steps after `mark` count as their consequences. `known` is the
   // outcome of the relaxation if it was solved with those bounds already.
@@ -39,9 +43,10 @@ class NodeProcessor {
   [[nodiscard]] std::span<const int> fractional() const { return fractional_; }
 
  private:
-  // Each of these returns true if the node's bounds were tightened so that it must be solved again.
+  // Each of these returns true if the node's bounds or rows were tightened so that it must be solved again.
   bool after_optimal();
   bool after_integral();
+  bool add_cuts();
   bool choose_split();
   void after_unbounded();
   void after_failure();
@@ -59,11 +64,16 @@ class NodeProcessor {
   Learner& learner_;
   CurvatureBound curvature_;
   Brancher brancher_;
+  Lanes lanes_;
+  std::optional<NodeCutter> cutter_;
   ReducedCosts reduced_costs_;
   NodeOutcome outcome_;
   Split split_;
   std::vector<BoundChange> tightenings_, found_;
   std::vector<int> fractional_;
+  double branching_gain_ = 0.0, branchings_ = 0.0;  // a running mean, and how many it has seen
+  bool is_root_ = false;
+  bool may_cut_ = false;
   bool was_retried_ = false;
   int failures_ = 0;  // since the last relaxation that was solved
 };

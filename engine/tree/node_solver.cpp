@@ -24,6 +24,7 @@ NodeSolver::NodeSolver(const NodeSolver& other)
       domain_(other.domain_),
       relaxation_(other.relaxation_->clone()),
       cuts_(other.cuts_),
+      cliques_(other.cliques_),
       is_branchable_(other.is_branchable_),
       other_work_(other.other_work_),
       settled_work_(work()),
@@ -47,6 +48,18 @@ void NodeSolver::push_bounds() {
 void NodeSolver::load(const qp::WorkingSet& set) {
   push_bounds();
   relaxation_->load_working_set(set);
+}
+
+void NodeSolver::load(const qp::WorkingSet& set, const std::shared_ptr<const Cuts>& cuts) {
+  if (cuts != nullptr && cuts != cuts_) {
+    std::vector<std::uint8_t> is_cut(problem().rows(), 0);
+    is_cut.resize(relaxation_->rows(), 1);
+    if (!cuts_->upper.empty()) relaxation_->drop_rows(is_cut);
+    cuts_ = cuts;
+    if (!cuts->upper.empty())
+      relaxation_->add_rows(cuts->by_row, std::vector<double>(cuts->upper.size(), -kInf), cuts->upper);
+  }
+  load(set);
 }
 
 double NodeSolver::early_cutoff() const {

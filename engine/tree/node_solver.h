@@ -40,11 +40,17 @@ class NodeSolver {
   // Records the rows that a cut loop has left in the relaxation.
   void set_cuts(Cuts cuts) { cuts_ = std::make_shared<const Cuts>(std::move(cuts)); }
   [[nodiscard]] const Cuts& cuts() const { return *cuts_; }
+  [[nodiscard]] const std::shared_ptr<const Cuts>& shared_cuts() const { return cuts_; }
+  // What the root's cut loop has shown of the binaries; null if none ran.
+  void set_cliques(std::shared_ptr<const CliqueTable> cliques) { cliques_ = std::move(cliques); }
+  [[nodiscard]] const CliqueTable* cliques() const { return cliques_.get(); }
 
   // Under the present cutoff. False if no point is left.
   [[nodiscard]] bool propagate();
   void push_bounds();
   void load(const qp::WorkingSet& set);
+  // With the cuts that the set was saved with, in place of the present ones. Null keeps those.
+  void load(const qp::WorkingSet& set, const std::shared_ptr<const Cuts>& cuts);
   // The value above which a relaxation may stop: infinite unless stopping early is allowed and sound.
   [[nodiscard]] double early_cutoff() const;
   // Pushes the bounds and solves. A failure is retried once, cold and with stricter pivoting.
@@ -69,6 +75,7 @@ class NodeSolver {
   Domain domain_;
   std::unique_ptr<qp::Relaxation> relaxation_;
   std::shared_ptr<const Cuts> cuts_;
+  std::shared_ptr<const CliqueTable> cliques_;
   std::vector<std::uint8_t> is_branchable_;
   std::int64_t other_work_ = 0, settled_work_ = 0, settled_iterations_ = 0;
 };

@@ -43,7 +43,7 @@ Worker::Worker(int id, std::unique_ptr<NodeSolver> solver, const TreeStart& star
       wake_(std::move(wake)),
       pseudocosts_{pseudocosts},
       learner_(*solver_),
-      processor_(*solver_, pseudocosts_, learner_),
+      processor_(*solver_, pseudocosts_, learner_, start.lanes),
       random_(scope_.settings.seed + 7919 * static_cast<std::uint64_t>(id + 1)),
       first_work_(solver_->work()) {
   if (!start.symmetry.empty()) orbital_fixing_.emplace(start.symmetry);
@@ -140,15 +140,19 @@ void Worker::solve(Waiting next) {
     if (entry_work_ > 0) domain.backtrack(next.mark);
     for (const BoundChange& change : node.fork->side(node.side)) domain.tighten(change);
     if (loaded_fork_ != node.fork && !domain.is_empty()) {
-      solver_->load(node.fork->working_set);
+      solver_->load(node.fork->working_set, node.fork->cuts);
       loaded_fork_ = node.fork;
     }
-    if (node.fork->waiting_children.fetch_sub(1, std::memory_order_acq_rel) == 1) node.fork->working_set = {};
+    if (node.fork->waiting_children.fetch_sub(1, std::memory_order_acq_rel) == 1) {
+      node.fork->working_set = {};
+      node.fork->cuts.reset();
+    }
   }
   const BoundChange lower = at_least(column, column < 0 ? 0.0 : domain.lower(column));
   const BoundChange upper = at_most(column, column < 0 ? 0.0 : domain.upper(column));
   const std::int64_t work_before = solver_->relaxation().work();
   const int mark = domain.mark();
+  if (entry_work_ == 0) processor_.note_new_dive();
   const NodeOutcome outcome =
       fix_orbits(node) ? processor_.process(node, mark, node.fork == nullptr ? start_.outcome : std::nullopt)
                        : NodeOutcome{NodeStatus::cutoff};
@@ -243,6 +247,7 @@ void Worker::branch(const Node& node, const NodeOutcome& outcome, std::int64_t n
   fork->value = split.value;
   fork->objective = outcome.objective.value_or(-kInf);
   solver_->relaxation().save_working_set(fork->working_set);
+  fork->cuts = solver_->shared_cuts();
   loaded_fork_ = fork;
   if (node.fork == nullptr) findings_.root_bounds.assign(tightenings.begin(), tightenings.end());
 

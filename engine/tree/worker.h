@@ -23,6 +23,7 @@ struct TreeStart {
   double bound = -kInf;
   ReducedCosts reduced_costs{};
   Symmetry symmetry{};
+  Lanes lanes{};  // for the first node, while the other workers have none
   bool may_restart = false;
 };
 

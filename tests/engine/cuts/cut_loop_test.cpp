@@ -35,7 +35,7 @@ Ending run_loop(const Problem& problem, const CutSettings& settings) {
   std::vector<double> lower = problem.lower;
   std::vector<double> upper = problem.upper;
   WorkBudget budget(qp::kUnlimited);
-  CutLoop loop(problem, settings, 1);
+  CutLoop loop(problem, settings, {.seed = 1});
   for (bool more = true; more;) {
     const CutRound round = loop.round(*relaxation, lower, upper, kInf, budget);
     REQUIRE(round.outcome == qp::Outcome::optimal);
