@@ -94,8 +94,9 @@ void Probing::record(Literal literal, std::span<const Consequence> consequences,
     if (!bounds_.is_binary(j)) {
       if (implied.lower > lower()[j]) table.add_implication(literal, {j, false, implied.lower});
       if (implied.upper < upper()[j]) table.add_implication(literal, {j, true, implied.upper});
-    } else if (!implied.is_direct && pairs < kMostPairs) {
-      // What a single row implies is among the cliques of the rows.
+    } else if (implied.lower == implied.upper && !implied.is_direct && pairs < kMostPairs) {
+      // A column that this very probe made binary may not be fixed. What a single row implies is among the
+      // cliques of the rows.
       const std::array pair{literal, Literal::of(j, implied.upper == 0.0)};
       budget.charge(5 + std::ssize(table.cliques_of(pair[1])));
       if (table.excludes(pair[0], pair[1])) continue;

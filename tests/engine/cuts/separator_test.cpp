@@ -9,6 +9,8 @@
 #include "cuts/active_cuts.h"
 #include "cuts/probing.h"
 #include "small_problems.h"
+#include "support/enumerate.h"
+#include "support/random_problem.h"
 
 namespace bough::engine::testing {
 namespace {
@@ -65,6 +67,48 @@ void check_separator(Separator& separator, std::initializer_list<Shape> fruitful
     INFO("shape ", static_cast<int>(shape));
     if (std::find(fruitful.begin(), fruitful.end(), shape) != fruitful.end()) CHECK(cuts > kSeeds / 4);
   }
+}
+
+bool obeys(const std::vector<double>& x, const CliqueTable& table) {
+  for (int number = 0; number < table.size(); ++number) {
+    double true_literals = 0.0;
+    for (const Literal literal : table.clique(number)) true_literals += literal.at(x);
+    if (true_literals > 1.5) return false;
+  }
+  for (Literal literal; literal.column() < std::ssize(x); ++literal.code) {
+    for (const Implication& then : table.implications(literal)) {
+      if (literal.at(x) > 0.5 && (then.is_upper ? 1 : -1) * (x[then.column] - then.bound) > 1e-6)
+        return false;
+    }
+  }
+  return true;
+}
+
+TEST_CASE("what probing learns holds at every point, also of integers that it makes binary") {
+  int made_binary = 0;
+  for (int seed = 0; seed < 3000; ++seed) {
+    CAPTURE(seed);
+    qp::Random random(seed);
+    bough::testing::DenseProblem dense{
+        std::vector(6, 0.0), std::vector(6, 0.0), {1, 1, 1, 2, 2, 2}, {1, 1, 1, 1, 1, 1}};
+    for (int i = 0; i < 3; ++i) {
+      for (double& a : dense.matrix.emplace_back(6)) a = random.integer(-4, 9);
+      dense.row_lower.push_back(-kInf);
+      dense.row_upper.push_back(random.integer(0, 10));
+    }
+    const Problem problem = bough::testing::to_problem(dense);
+    WorkBudget budget(qp::kUnlimited);
+    CliqueTable table(6);
+    Probing probing(problem);
+    REQUIRE(probing.run(std::vector(6, 0.5), problem.lower, problem.upper, table, budget));
+    made_binary += static_cast<int>(probing.upper()[5] == 1.0 && table.size() > 0);
+    std::vector<double> x(6);
+    for (int code = 0; code < 216; ++code) {
+      for (int j = 0, rest = code; j < 6; rest /= j++ < 3 ? 2 : 3) x[j] = rest % (j < 3 ? 2 : 3);
+      if (bough::testing::violation(problem, x) == 0.0) REQUIRE(obeys(x, table));
+    }
+  }
+  CHECK(made_binary > 50);
 }
 
 TEST_CASE("Gomory cuts keep every feasible point") {
