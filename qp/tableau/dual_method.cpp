@@ -11,6 +11,7 @@ namespace bough::qp::tableau {
 namespace {
 
 constexpr double kLeastTolerance = 1e-11;
+constexpr double kLeastDensity = 0.1;
 constexpr double kLeastElement = 1e-9;
 constexpr double kLeastPivot = 1e-6;
 constexpr double kHarrisShare = 0.5;  // of the dual tolerance
@@ -38,7 +39,14 @@ bool DualMethod::start_at(std::span<const State> states) {
   tolerance_.resize(program.variables());
   for (int k = 0; k < program.variables(); ++k)
     tolerance_[k] = std::max(feasibility_tolerance_ / std::max(1.0, program.scale[k]), kLeastTolerance);
-  value_.resize(program.variables());
+  value_.assign(dense::padded(program.variables()), 0.0);
+  true_cost_.assign(dense::padded(program.columns()), 0.0);
+  const SparseMatrix& a = program.by_column;
+  const bool is_dense = a.nonzeros() > kLeastDensity * program.rows() * program.columns();
+  dense_rows_.assign_zero(program.rows(), is_dense ? program.columns() : 0);
+  for (int j = 0; is_dense && j < program.columns(); ++j) {
+    for (int k = a.start[j]; k < a.start[j + 1]; ++k) dense_rows_[a.index[k]][j] = a.value[k];
+  }
   for (dense::Vector* by_column : {&direction_, &nonbasic_value_, &steps_})
     by_column->assign(dense::padded(program.columns()), 0.0);
   for (std::vector<double>* by_row : {&basic_value_, &basic_lower_, &basic_upper_, &row_dual, &residual_})

@@ -60,12 +60,15 @@ class DualMethod {
   void read_point();
   void read_duals();
   bool proves_row_infeasible(int p, double excess);
+  void compute_residuals();
   Check check_optimum();
 
   Tableau tableau_, saved_;
   double feasibility_tolerance_;
   Random random_;
-  std::vector<double> tolerance_, value_, residual_;
+  std::vector<double> tolerance_, residual_;
+  dense::Vector value_, true_cost_;  // by variable, and the reduced costs by the program's columns
+  dense::Matrix dense_rows_;         // the program's matrix, if that is dense enough to gain by it
   // By column of the tableau. A fixed variable has no direction.
   dense::Vector direction_, nonbasic_value_, steps_;
   // By row.

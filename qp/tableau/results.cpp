@@ -12,6 +12,7 @@ namespace {
 // A residual is negligible below this share of the tolerance that it could use up.
 constexpr double kPrimalResidualShare = 0.1;
 constexpr double kDualResidualShare = 0.01;
+constexpr double kRoundingShare = 1e-14;
 
 }  // namespace
 
@@ -57,46 +58,63 @@ void DualMethod::write_ray(std::vector<double>& ray) const {
   for (const int i : inverse_row_.nonzeros()) ray[i] = ray_sign_ * inverse_row_.value[i];
 }
 
+// Of the rows, and of the reduced costs of the columns that are not fixed.
+void DualMethod::compute_residuals() {
+  const SparseMatrix& a = program.by_column;
+  const int columns = program.columns();
+  std::copy_n(program.cost.begin(), columns, true_cost_.begin());
+  if (const int length = dense_rows_.stride(); length > 0) {
+    tableau_.kernels.multiply(dense_rows_[0], program.rows(), value_.data(), residual_.data(), length);
+    const int only_row = 0;
+    for (int i = 0; i < program.rows(); ++i) {
+      residual_[i] += value_[columns + i];
+      const double factor = -row_dual[i];
+      if (factor != 0.0)
+        tableau_.kernels.add_to_rows(true_cost_.data(), &only_row, &factor, 1, dense_rows_[i], length);
+    }
+    other_work += program.rows() * (5 + length / 4);
+    return;
+  }
+  std::copy_n(value_.begin() + columns, program.rows(), residual_.begin());
+  for (int j = 0; j < columns; ++j) {
+    if (const double x = value_[j]; x != 0.0) {
+      for (int k = a.start[j], end = a.start[j + 1]; k < end; ++k) residual_[a.index[k]] += x * a.value[k];
+    }
+    if (program.lower[j] < program.upper[j] || tableau_.state[j] == State::basic)
+      true_cost_[j] -= a.dot(j, row_dual.data());
+  }
+  other_work += a.nonzeros();
+}
+
 DualMethod::Check DualMethod::check_optimum() {
   if (std::exchange(costs_are_shifted_, false)) tableau_.price(program);
   read_point();
   read_duals();
-  const SparseMatrix& a = program.by_column;
+  compute_residuals();
   const int columns = program.columns();
-  std::copy(value_.begin() + columns, value_.end(), residual_.begin());
-  std::int64_t elements = 0;
-  objective_ = 0.0;
-  for (int j = 0; j < columns; ++j) {
-    const double x = value_[j];
-    if (x == 0.0) continue;
-    for (int k = a.start[j], end = a.start[j + 1]; k < end; ++k) residual_[a.index[k]] += x * a.value[k];
-    objective_ += x * program.cost[j];
-    elements += a.length(j);
-  }
+  other_work += 3 * std::int64_t{program.variables()};
+  double rounding = 0.0;  // in a reduced cost
+  for (const double dual : row_dual) rounding = std::max(rounding, kRoundingShare * std::abs(dual));
   bool is_accurate = true;
   for (int p = 0; p < program.rows(); ++p) {
     is_accurate &= std::abs(residual_[p]) <= kPrimalResidualShare * tolerance_[columns + p];
     const int j = tableau_.basic[p];
     if (j >= columns) continue;
-    is_accurate &= std::abs(program.cost[j] - a.dot(j, row_dual.data())) <=
-                   kDualResidualShare * dual_tolerance * (1.0 + std::abs(program.cost[j]));
-    elements += a.length(j);
+    is_accurate &= std::abs(true_cost_[j]) <=
+                   kDualResidualShare * dual_tolerance * (1.0 + std::abs(program.cost[j])) + rounding;
   }
-  if (!is_accurate) return Check::has_drifted;
   bool is_dual_feasible = true;
   double* costs = tableau_.costs();
+  double objective = 0.0;
   for (int q = 0; q < columns; ++q) {
+    objective += program.cost[q] * value_[q];
     const int j = tableau_.nonbasic[q];
-    if (direction_[q] == 0.0) continue;
-    if (j < columns) {
-      const double cost = program.cost[j] - a.dot(j, row_dual.data());
-      is_accurate &= std::abs(cost - costs[q]) <= dual_tolerance * (1.0 + std::abs(cost));
-      costs[q] = cost;
-      elements += a.length(j);
-    }
-    is_dual_feasible &= costs[q] * direction_[q] >= -dual_tolerance;
+    const double cost = j < columns && direction_[q] != 0.0 ? true_cost_[j] : costs[q];
+    is_accurate &= std::abs(cost - costs[q]) <= dual_tolerance * (1.0 + std::abs(cost)) + rounding;
+    is_dual_feasible &= cost * direction_[q] >= -dual_tolerance;
+    costs[q] = cost;
   }
-  other_work += elements + 3 * std::int64_t{program.variables()};
+  objective_ = objective;
   if (!is_accurate) return Check::has_drifted;
   return is_dual_feasible ? Check::holds : Check::needs_pivots;
 }
