@@ -1,4 +1,3 @@
 add_executable(bough_read_probe probe.cpp)
 target_link_libraries(bough_read_probe PRIVATE bough::bough)
-target_include_directories(bough_read_probe PRIVATE ${PROJECT_SOURCE_DIR}/bench)
 set_target_properties(bough_read_probe PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})

@@ -5,8 +5,8 @@
 #include <ctime>
 #include <iostream>
 
+#include "../read_models.h"
 #include "bough/model_file.h"
-#include "read_models.h"
 
 namespace {
 

@@ -6,7 +6,7 @@
 namespace bough::io::lp {
 namespace {
 
-constexpr int kBatch = 128;
+constexpr int kBatch = 160;
 
 constexpr auto kEndsName = [] {
   std::array<bool, 256> ends{};
@@ -74,10 +74,10 @@ std::pair<Kind, std::size_t> scan_operator(std::string_view text, Kind previous)
 
 }  // namespace
 
-Lexer::Lexer(LineReader& lines, BatchHandler on_batch)
+Lexer::Lexer(LineReader& lines, GroupHandler on_group)
     : lines_(&lines),
-      on_batch_(std::move(on_batch)),
-      tokens_(1 + kLookAhead + kBatch),
+      on_group_(std::move(on_group)),
+      tokens_(1 + kLead + kBatch),
       next_(&tokens_[1]),
       end_(next_) {
   refill();
@@ -89,17 +89,22 @@ void Lexer::refill() {
   earlier_holds_.swap(holds_);
   holds_.clear();
 
-  Token* const first = end_;
-  for (; end_ != first + kBatch; ++end_) {
-    if (!find_token()) {
-      *end_ = {.line = {.number = lines_->lines_read()}};
-      continue;
+  for (int made = 0; made < kBatch; made += kGroup) {
+    Token* const first = end_;
+    for (; end_ != first + kGroup; ++end_) {
+      if (!find_token()) {
+        *end_ = {.line = {.number = lines_->lines_read()}};
+        continue;
+      }
+      if (holds_.empty() || (!line_has_token_ && !lines_->is_held_by(holds_.back())))
+        holds_.push_back(lines_->hold());
+      scan(*end_);
     }
-    if (holds_.empty() || (!line_has_token_ && !lines_->is_held_by(holds_.back())))
-      holds_.push_back(lines_->hold());
-    scan(*end_);
+    const auto earlier = [&](const Token* token) {
+      return next_ + std::max<std::ptrdiff_t>(token - next_ - kLead, 0);
+    };
+    on_group_({first, end_}, {earlier(first), earlier(end_)});
   }
-  on_batch_({first, end_});
 }
 
 // Moves to the first character of the next token, if there is one.

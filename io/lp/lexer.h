@@ -4,7 +4,7 @@
 // next hundred calls of skip(). After the last token come end tokens without number.
 // Gurobi writes names with any character but a blank, so in a file with its opening comment only a blank ends
 // one. In any file, the same holds for a label that opens its line.
-// Tokens are made in batches, so that the names in one are fetched from memory together.
+// Tokens are made in batches, so that a name can be fetched from memory while the next ones are scanned.
 #pragma once
 
 #include <cstdint>
@@ -61,15 +61,16 @@ struct Token {
 class Lexer {
  public:
   static constexpr int kLookAhead = 8;
-  using BatchHandler = std::function<void(std::span<const Token>)>;
+  using GroupHandler = std::function<void(std::span<const Token> fresh, std::span<const Token> earlier)>;
 
-  // `on_batch` sees tokens some time before peek() does.
-  Lexer(LineReader& lines, BatchHandler on_batch);
+  // `on_group` sees each token twice before peek() does: as it is made, and a little later. The token before
+  // a fresh one can be read too.
+  Lexer(LineReader& lines, GroupHandler on_group);
 
   [[nodiscard]] const Token& peek(int k = 0) const { return next_[k]; }
   void skip(int count = 1) {
     next_ += count;
-    if (end_ - next_ < kLookAhead) refill();
+    if (end_ - next_ < kLead) refill();
   }
   // From a comment above the first token, as CPLEX, Gurobi and GLPK write it.
   [[nodiscard]] const std::string& problem_name() const { return problem_name_; }
@@ -77,6 +78,9 @@ class Lexer {
   [[nodiscard]] bool by_gurobi() const { return by_gurobi_; }
 
  private:
+  static constexpr int kGroup = 16;
+  static constexpr int kLead = 2 * kGroup;  // how far behind the fresh tokens the earlier ones are
+
   void refill();
   bool find_token();
   void scan(Token& token);
@@ -84,7 +88,7 @@ class Lexer {
   void read_comment(std::string_view comment);
 
   LineReader* lines_;
-  BatchHandler on_batch_;
+  GroupHandler on_group_;
   std::vector<Token> tokens_;
   Token* next_;
   Token* end_;

@@ -50,7 +50,7 @@ class Parser {
   };
 
   // statements.cpp
-  void prefetch(std::span<const Token> tokens) const;
+  void prefetch(std::span<const Token> fresh, std::span<const Token> earlier) const;
   [[nodiscard]] std::optional<Header> spelled_header(int k) const;
   [[nodiscard]] std::optional<Header> header(int k = 0) const;
   [[nodiscard]] bool at_section_end(int k = 0) const {

@@ -24,7 +24,7 @@ std::optional<Section> one_word_section(std::string_view word) {
 Parser::Parser(LineReader& lines, const ReadOptions& options, Diagnostics& diagnostics)
     : diagnostics_(&diagnostics),
       draft_(options, lines, diagnostics),
-      lexer_(lines, [this](std::span<const Token> tokens) { prefetch(tokens); }) {}
+      lexer_(lines, [this](auto fresh, auto earlier) { prefetch(fresh, earlier); }) {}
 
 Model Parser::read() {
   draft_.check_name({.field = lexer_.problem_name()});
@@ -49,14 +49,14 @@ Model Parser::read() {
   return draft_.finish("a lower bound of -inf");
 }
 
-void Parser::prefetch(std::span<const Token> tokens) const {
-  for (std::size_t k = 0; k < tokens.size(); ++k) {
-    if (tokens[k].kind != Kind::name) continue;
-    if (k + 1 < tokens.size() && tokens[k + 1].kind == Kind::colon) draft_.rows.prefetch_slot(tokens[k].word);
-    draft_.columns.prefetch_slot(tokens[k].word);
+void Parser::prefetch(std::span<const Token> fresh, std::span<const Token> earlier) const {
+  for (const Token& token : fresh) {
+    if (token.kind == Kind::colon) draft_.rows.prefetch_slot((&token - 1)->word);
+    if (token.kind == Kind::name && (&token == &fresh.back() || (&token + 1)->kind != Kind::colon))
+      draft_.columns.prefetch_slot(token.word);
   }
-  for (const Token& token : tokens) {
-    if (token.kind != Kind::name) continue;
+  for (const Token& token : earlier) {
+    if (token.kind != Kind::name || (&token + 1)->kind == Kind::colon) continue;
     if (const int column = draft_.columns.prefetch_item(token.word); column >= 0)
       prefetch_address(&last_entry_[column]);
   }
