@@ -249,6 +249,18 @@ std::vector<double> Postsolve::point(std::span<const double> reduced) const {
   return presolving::Undo(history_, reduced).run().point;
 }
 
+std::vector<double> Postsolve::reduced_point(std::span<const double> original) const {
+  std::vector<double> x(original.begin(), original.end());
+  for (const presolving::Step& step : history_.steps) {
+    if (const auto* merged = std::get_if<presolving::MergedColumns>(&step))
+      x[merged->kept] += merged->ratio * x[merged->removed];
+  }
+  std::vector<double> reduced;
+  reduced.reserve(history_.original_column.size());
+  for (const int j : history_.original_column) reduced.push_back(x[j]);
+  return reduced;
+}
+
 BasicSolution Postsolve::basis(std::span<const double> values, std::span<const double> multipliers,
                                std::span<const qp::State> states) const {
   presolving::Undo undo(history_, values);

@@ -26,8 +26,13 @@ class Postsolve {
   Postsolve() = default;
   explicit Postsolve(presolving::History history) : history_(std::move(history)) {}
 
+  [[nodiscard]] const presolving::History& history() const { return history_; }
+
   // Reads a value for each reduced column; integer columns should have been rounded.
   [[nodiscard]] std::vector<double> point(std::span<const double> reduced) const;
+
+  // The other way: the reduced point that an original one stands for, if presolve has kept it.
+  [[nodiscard]] std::vector<double> reduced_point(std::span<const double> original) const;
 
   // For a continuous problem with a linear objective: maps an optimal basic solution, as qp::Relaxation gives
   // it. The result is a basis of the original at an optimal point; where that point is degenerate, a few

@@ -10,9 +10,11 @@
 
 #include <cstdint>
 #include <span>
+#include <string_view>
 #include <vector>
 
 #include "presolve/postsolve.h"
+#include "problem/lanes.h"
 #include "problem/problem.h"
 #include "problem/work_budget.h"
 #include "propagation/clique_table.h"
@@ -24,6 +26,7 @@ struct PresolveSettings {
   double feasibility_tolerance = 1e-6;
   // Allows reductions that discard feasible points as long as an optimal one remains.
   bool dual_reductions = true;
+  int binaries_per_lane = 300;  // fewer are not worth another thread's probing
 
   bool singleton_rows = true;
   bool forcing_rows = true;
@@ -39,6 +42,7 @@ struct PresolveSettings {
   bool dual_bounds = true;
   bool coefficient_tightening = true;
   bool gcd_rounding = true;
+  bool subset_sums = true;
   bool implied_integers = true;
   bool probing = true;
   bool clique_merging = true;
@@ -65,6 +69,7 @@ struct PresolveCounts {
   int dual_bounds = 0;
   int coefficient_tightening = 0;
   int gcd_rounding = 0;
+  int subset_sums = 0;
   int implied_integers = 0;
   int probing = 0;
   int clique_merging = 0;
@@ -98,7 +103,14 @@ struct Presolved {
   Postsolve postsolve{};
 };
 
-[[nodiscard]] Presolved presolve(const Problem& problem, const PresolveSettings& settings,
-                                 WorkBudget& budget);
+// For finding the reduction at fault. Every try of a technique, on a line or on the whole, is one step.
+struct PresolveTrace {
+  std::int64_t most_steps = qp::kUnlimited;
+  std::int64_t steps = 0;
+  std::string_view last_technique{};
+};
+
+[[nodiscard]] Presolved presolve(const Problem& problem, const PresolveSettings& settings, WorkBudget& budget,
+                                 const Lanes& lanes = {}, PresolveTrace* trace = nullptr);
 
 }  // namespace bough::engine

@@ -30,12 +30,13 @@ void merge_parallel_rows(Workspace& space);
 void remove_dominated_rows(Workspace& space);
 void substitute_free_columns(Workspace& space);
 void substitute_residuals(Workspace& space);
-void merge_parallel_columns(Workspace& space);  // dual
-void fix_dominated_columns(Workspace& space);   // dual
-void fix_by_dual_bounds(Workspace& space);      // dual
-void find_implied_integers(Workspace& space);   // discrete
-void sparsify(Workspace& space);                // discrete
-void probe(Workspace& space);                   // discrete
-void merge_cliques(Workspace& space);           // discrete
+void merge_parallel_columns(Workspace& space);     // dual
+void fix_dominated_columns(Workspace& space);      // dual
+void fix_by_dual_bounds(Workspace& space);         // dual
+void find_implied_integers(Workspace& space);      // discrete
+void sparsify(Workspace& space);                   // discrete
+void tighten_to_subset_sums(Workspace& space);     // discrete
+void probe(Workspace& space, const Lanes& lanes);  // discrete
+void merge_cliques(Workspace& space);              // discrete
 
 }  // namespace bough::engine::presolving

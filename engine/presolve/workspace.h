@@ -165,8 +165,11 @@ class Workspace {
   [[nodiscard]] const PresolveSettings& settings() const { return settings_; }
   [[nodiscard]] double tolerance() const { return settings_.feasibility_tolerance; }
   [[nodiscard]] WorkBudget& budget() { return budget_; }
+  [[nodiscard]] std::int64_t work_for(std::int64_t work_per_nonzero, std::int64_t most) const {
+    return std::min(most, work_per_nonzero * (matrix_.nonzeros() + kSmallMatrix));
+  }
   [[nodiscard]] Allowance allow(std::int64_t work_per_nonzero, std::int64_t most = qp::kUnlimited) {
-    return {budget_, std::min(most, work_per_nonzero * (matrix_.nonzeros() + kSmallMatrix))};
+    return {budget_, work_for(work_per_nonzero, most)};
   }
   [[nodiscard]] PresolveCounts& counts() { return counts_; }
   [[nodiscard]] ChangeQueue& changed_rows() { return changed_rows_; }

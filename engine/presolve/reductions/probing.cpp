@@ -1,10 +1,12 @@
 // Sets each binary to both values in turn and propagates. A value that fails fixes the binary; a bound that
 // both values imply holds always; a column that both values fix is a function of the binary; and a row that
 // one value leaves slack gets a tighter coefficient (Savelsbergh, ORSA Journal on Computing 6, 1994). The
-// alternatives of a short covering row are compared in the same way.
+// alternatives of a short covering row are compared in the same way. Threads take the binaries in turn, and
+// learn of each other's findings only in the next pass.
 #include <algorithm>
 #include <cmath>
 #include <cstdint>
+#include <memory>
 #include <utility>
 #include <vector>
 
@@ -21,6 +23,7 @@ constexpr std::int64_t kMostWorkPerNonzero = 1000;
 constexpr std::int64_t kMostWork = 20'000'000;
 constexpr std::int64_t kMostUnearnedWork = 3'000'000;
 constexpr std::int64_t kWorkPerChoiceNonzero = 10;
+constexpr int kMostProbingLanes = 8;  // each has its own copy of the matrix
 constexpr std::size_t kLongestChoice = 12;
 constexpr int kLongestLiftedRow = 50;
 constexpr double kLeastLift = 0.01;    // relative to the coefficient
@@ -41,40 +44,85 @@ struct Lift {
   double slack;
 };
 
-// Works on a snapshot, in its numbering, and hands what it found to the workspace at the end.
+// Probes a share of the binaries of a snapshot, in its numbering. It only reads the workspace, until the
+// apply functions hand over what it found.
 class Prober {
  public:
-  explicit Prober(Workspace& space)
+  Prober(const Workspace& space, const Snapshot& snapshot, std::span<const std::uint8_t> is_inferred,
+         WorkBudget budget)
       : space_(space),
-        snapshot_(space.snapshot()),
-        problem_(snapshot_.problem),
-        bounds_(problem_, snapshot_.row_noise, space.tolerance(), space.budget()),
+        snapshot_(snapshot),
+        problem_(snapshot.problem),
+        is_inferred_(is_inferred),
+        budget_(std::move(budget)),
+        bounds_(problem_, snapshot.row_noise, space.tolerance(), budget_),
         at_zero_(2 * static_cast<std::size_t>(problem_.columns()), kInf),
         is_tied_(problem_.columns(), 0),
-        is_lifted_(problem_.rows(), 0),
-        is_inferred_(space.columns(), 0) {
-    for (const Inference& inference : space.inferences()) is_inferred_[inference.literal.column()] = 1;
-  }
+        is_lifted_(problem_.rows(), 0) {}
 
-  void run() {
-    Allowance earned = space_.allow(kWorkPerNonzero, kMostUnearnedWork);
-    const Allowance most = space_.allow(kMostWorkPerNonzero, kMostWork);
-    const std::int64_t start = space_.budget().spent();
+  void run(int lane, int lanes) {
+    const auto allow = [&](std::int64_t per_nonzero, std::int64_t most) {
+      return Allowance(budget_, space_.work_for(per_nonzero, most) / lanes);
+    };
+    Allowance earned = allow(kWorkPerNonzero, kMostUnearnedWork);
+    const Allowance most = allow(kMostWorkPerNonzero, kMostWork);
+    most_inferences_ = kInferencesPerNonzero * problem_.by_row.nonzeros() / lanes;
+    const std::int64_t start = budget_.spent();
     std::int64_t probes = 0;
-    for (const int j : order()) {
-      if (earned.spent() || most.spent() || space_.finished()) break;
+    const std::vector<int> columns = order();
+    for (std::size_t k = lane; k < columns.size(); k += lanes) {
+      if (earned.spent() || most.spent() || is_infeasible_) break;
+      const int j = columns[k];
       if (bounds_.range(j) == 0.0 || is_tied_[j] != 0) continue;
       const int findings = probe(j);
-      earned.extend(findings * kProbesPerFinding * (space_.budget().spent() - start) / ++probes);
+      earned.extend(findings * kProbesPerFinding * (budget_.spent() - start) / ++probes);
     }
-    const Allowance for_choices = space_.allow(kWorkPerChoiceNonzero, kMostUnearnedWork);
+    const Allowance for_choices = allow(kWorkPerChoiceNonzero, kMostUnearnedWork);
     const bool has_wide_columns = has_non_binary();
-    for (int i = 0; has_wide_columns && i < problem_.rows() && !for_choices.spent(); ++i) {
+    for (int i = lane; has_wide_columns && i < problem_.rows() && !for_choices.spent(); i += lanes) {
       for (const int side : kDirections) {
-        if (!space_.finished() && is_choice(i, side)) probe_choice(i, side);
+        if (!is_infeasible_ && is_choice(i, side)) probe_choice(i, side);
       }
     }
-    if (space_.outcome() == PresolveOutcome::reduced) apply();
+  }
+
+  [[nodiscard]] bool is_infeasible() const { return is_infeasible_; }
+  [[nodiscard]] std::int64_t work() const { return budget_.spent(); }
+
+  // Before any other change to the workspace. A row is lifted once, whichever lane asks.
+  void apply_lifts(Workspace& space, std::vector<std::uint8_t>& was_lifted) const {
+    for (const auto& [row, literal, slack] : lifts_) {
+      if (bounds_.range(literal.column()) == 0.0 || std::exchange(was_lifted[row], 1) != 0) continue;
+      const int i = snapshot_.original_row[row];
+      const int side = space.row(i).only_side();
+      const int position = space.find(i, snapshot_.original_column[literal.column()]);
+      const double change = side * (literal.value() ? slack : -slack);
+      space.set_coefficient(i, position, space.matrix().row(i)[position].value + change);
+      if (!literal.value()) space.shift_sides(i, change);
+      ++space.counts().probing;
+    }
+  }
+
+  void apply_bounds(Workspace& space) const {
+    space.inferences().insert(space.inferences().end(), inferences_.begin(), inferences_.end());
+    for (int code = 0; code < 2 * problem_.columns(); ++code) {
+      const int j = snapshot_.original_column[line_of(code)];
+      if (space.column(j).alive && space.offer_limit(j, direction_of(code), bounds_.limit(code)))
+        ++space.counts().probing;
+    }
+  }
+
+  void apply_ties(Workspace& space) const {
+    for (const Tie& tie : ties_) {
+      const int j = snapshot_.original_column[tie.column];
+      const int binary = snapshot_.original_column[tie.binary];
+      if (space.outcome() != PresolveOutcome::reduced) return;
+      if (!space.column(binary).alive || !space.column(j).alive) continue;
+      if (!space.is_safe_value(j, std::max(std::abs(tie.at_zero), std::abs(tie.at_one)))) continue;
+      if (tie.at_zero != tie.at_one && std::abs(tie.at_zero - tie.at_one) < kFirmCoefficient) continue;
+      space.tie_to_binary(j, binary, tie.at_zero, tie.at_one);
+      ++space.counts().probing;
+    }
   }
 
  private:
@@ -100,7 +148,7 @@ class Prober {
 
   int settle(Literal literal) {
     bounds_.undo();
-    if (!assume(literal)) space_.conclude(PresolveOutcome::infeasible);
+    if (!assume(literal)) is_infeasible_ = true;
     const auto findings = static_cast<int>(bounds_.changes().size());
     bounds_.keep();
     return findings;
@@ -197,8 +245,8 @@ class Prober {
 
   // For a limit that holds at every feasible point.
   void impose(int code, double limit) {
-    if (space_.outcome() != PresolveOutcome::reduced || limit >= bounds_.limit(code)) return;
-    if (!bounds_.tighten(code, limit)) space_.conclude(PresolveOutcome::infeasible);
+    if (is_infeasible_ || limit >= bounds_.limit(code)) return;
+    if (!bounds_.tighten(code, limit)) is_infeasible_ = true;
   }
 
   void learn_from(Literal literal) {
@@ -208,13 +256,11 @@ class Prober {
       try_lift(problem_.by_column.index[k], problem_.by_column.value[k], literal);
     }
     const int binary = snapshot_.original_column[literal.column()];
-    std::vector<Inference>& inferences = space_.inferences();
-    if (is_inferred_[binary] != 0 || inferences.size() > kInferencesPerNonzero * problem_.by_row.nonzeros())
-      return;
+    if (is_inferred_[binary] != 0 || inferences_.size() > most_inferences_) return;
     for (const TrialBounds::Change& change : bounds_.changes()) {
       if (change.is_evident || change.limit != bounds_.limit(change.code)) continue;
       const int direction = direction_of(change.code);
-      inferences.push_back(
+      inferences_.push_back(
           {Literal::of(binary, literal.value()),
            {snapshot_.original_column[line_of(change.code)], direction > 0, direction * change.limit}});
     }
@@ -225,7 +271,7 @@ class Prober {
     const Row& row = space_.row(snapshot_.original_row[i]);
     const int side = row.only_side();
     if (side == 0) return;
-    space_.budget().charge(problem_.by_row.length(i));
+    budget_.charge(problem_.by_row.length(i));
     Extreme most;
     for (int k = problem_.by_row.start[i]; k < problem_.by_row.start[i + 1]; ++k) {
       const double value = problem_.by_row.value[k];
@@ -241,59 +287,52 @@ class Prober {
     lifts_.push_back({i, literal, slack});
   }
 
-  void apply() {
-    const std::vector<int>& original = snapshot_.original_column;
-    int& count = space_.counts().probing;
-    for (const auto& [row, literal, slack] : lifts_) {
-      if (bounds_.range(literal.column()) == 0.0) continue;
-      const int i = snapshot_.original_row[row];
-      const int side = space_.row(i).only_side();
-      const int position = space_.find(i, original[literal.column()]);
-      const double change = side * (literal.value() ? slack : -slack);
-      space_.set_coefficient(i, position, space_.matrix().row(i)[position].value + change);
-      if (!literal.value()) space_.shift_sides(i, change);
-      ++count;
-    }
-    for (int code = 0; code < 2 * problem_.columns(); ++code) {
-      const int j = line_of(code);
-      if (space_.column(original[j]).alive &&
-          space_.offer_limit(original[j], direction_of(code), bounds_.limit(code))) {
-        ++count;
-      }
-    }
-    for (const Tie& tie : ties_) {
-      const int j = original[tie.column];
-      if (space_.outcome() != PresolveOutcome::reduced) return;
-      if (!space_.column(original[tie.binary]).alive) continue;
-      if (!space_.is_safe_value(j, std::max(std::abs(tie.at_zero), std::abs(tie.at_one)))) continue;
-      if (tie.at_zero != tie.at_one && std::abs(tie.at_zero - tie.at_one) < kFirmCoefficient) continue;
-      space_.tie_to_binary(j, original[tie.binary], tie.at_zero, tie.at_one);
-      ++count;
-    }
-  }
-
-  Workspace& space_;
-  Snapshot snapshot_;
+  const Workspace& space_;
+  const Snapshot& snapshot_;
   const Problem& problem_;
+  std::span<const std::uint8_t>
+      is_inferred_;  // by the workspace's column: an earlier pass kept its inferences
+  WorkBudget budget_;
   TrialBounds bounds_;
   std::vector<double> at_zero_;  // by column and direction; infinite where the value zero changed nothing
   std::vector<int> changed_at_zero_;
   std::vector<std::uint8_t> is_tied_;
   std::vector<std::uint8_t> is_lifted_;
-  std::vector<std::uint8_t> is_inferred_;  // by the workspace's column: an earlier pass kept its inferences
   std::vector<Tie> ties_;
   std::vector<Lift> lifts_;
+  std::vector<Inference> inferences_;
+  std::size_t most_inferences_ = 0;
+  bool is_infeasible_ = false;
 };
 
 }  // namespace
 
-void probe(Workspace& space) {
-  for (int j = 0; j < space.columns(); ++j) {
-    if (space.column(j).alive && space.column(j).is_binary()) {
-      Prober(space).run();
-      return;
-    }
+void probe(Workspace& space, const Lanes& lanes) {
+  int binaries = 0;
+  for (int j = 0; j < space.columns(); ++j)
+    binaries += static_cast<int>(space.column(j).alive && space.column(j).is_binary());
+  if (binaries == 0) return;
+  const Snapshot snapshot = space.snapshot();
+  std::vector<std::uint8_t> is_inferred(space.columns(), 0);
+  for (const Inference& inference : space.inferences()) is_inferred[inference.literal.column()] = 1;
+
+  const int count =
+      std::clamp(binaries / space.settings().binaries_per_lane, 1, std::min(lanes.width, kMostProbingLanes));
+  std::vector<std::unique_ptr<Prober>> probers(count);
+  const WorkBudget share = space.budget().share(space.budget().remaining() / count);
+  lanes.for_each(count, [&](int lane) {
+    probers[lane] = std::make_unique<Prober>(space, snapshot, is_inferred, share);
+    probers[lane]->run(lane, count);
+  });
+  for (const std::unique_ptr<Prober>& prober : probers) {
+    space.budget().charge(prober->work());
+    if (prober->is_infeasible()) space.conclude(PresolveOutcome::infeasible);
   }
+  if (space.outcome() != PresolveOutcome::reduced) return;
+  std::vector<std::uint8_t> was_lifted(snapshot.problem.rows(), 0);
+  for (const std::unique_ptr<Prober>& prober : probers) prober->apply_lifts(space, was_lifted);
+  for (const std::unique_ptr<Prober>& prober : probers) prober->apply_bounds(space);
+  for (const std::unique_ptr<Prober>& prober : probers) prober->apply_ties(space);
 }
 
 }  // namespace bough::engine::presolving

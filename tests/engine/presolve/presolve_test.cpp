@@ -61,6 +61,7 @@ constexpr std::array kTechniques{
     Technique{"coefficients", &PresolveSettings::coefficient_tightening,
               &PresolveCounts::coefficient_tightening},
     Technique{"gcd rounding", &PresolveSettings::gcd_rounding, &PresolveCounts::gcd_rounding},
+    Technique{"subset sums", &PresolveSettings::subset_sums, &PresolveCounts::subset_sums},
     Technique{"implied integers", &PresolveSettings::implied_integers, &PresolveCounts::implied_integers},
     Technique{"probing", &PresolveSettings::probing, &PresolveCounts::probing},
     Technique{"clique merging", &PresolveSettings::clique_merging, &PresolveCounts::clique_merging},
@@ -194,6 +195,21 @@ TEST_CASE("all techniques together, and any choice of them, keep the answer") {
   CHECK(seen[1] > kSeeds / 2);
   CHECK(seen[2] > kSeeds / 2);
   CHECK(inferences > 100);
+}
+
+TEST_CASE("probing in several lanes keeps the answer") {
+  PresolveSettings settings = all_off();
+  settings.probing = true;
+  settings.binaries_per_lane = 1;
+  const Lanes lanes{3, [](const std::function<void()>& helper) { helper(); }};
+  int findings = 0;
+  for_each_problem(2'000'000, kSeeds, [&](const Problem& problem, const Enumeration& truth, int /*seed*/) {
+    WorkBudget budget(qp::kUnlimited);
+    const Presolved presolved = presolve(problem, settings, budget, lanes);
+    check_equivalent(problem, truth, presolved);
+    findings += presolved.counts.probing;
+  });
+  CHECK(findings > 50);
 }
 
 TEST_CASE("a technique that is switched off does nothing") {
