@@ -16,6 +16,9 @@ namespace {
 constexpr std::int64_t kWorkBetweenPolls = 200'000;
 constexpr double kWhole = 1e-9;  // a column nearer than this to a whole number is not branched on
 constexpr double kExactlyWhole = 1e-13;
+// A column that the objective couples to no other is mostly a switch, which a relaxation opens no further
+// than it must. So it is rounded up from this fraction.
+constexpr double kSwitchIsOn = 0.3;
 
 class DenseSearch {
  public:
@@ -38,7 +41,7 @@ class DenseSearch {
     }
   }
 
-  std::optional<DenseSearchEnd> run(std::int64_t most_work) {
+  std::optional<EarlyEnd> run(std::int64_t most_work) {
     NodeStatus status = NodeStatus::open;
     for (std::int64_t next_poll = kWorkBetweenPolls; status != NodeStatus::terminated;) {
       status = solve_node();
@@ -223,8 +226,8 @@ class DenseSearch {
       const double score = is_coupled_ ? score_of(column, cost, value) : -p;
       if (score <= best) continue;
       best = score;
-      fork_ = {p, fraction > 0.5, value, relaxation_.objective(),
-               cost.of(std::max(fraction, 1.0 - fraction))};
+      const bool up = fraction > (is_coupled_ ? 0.5 : kSwitchIsOn);
+      fork_ = {p, up, value, relaxation_.objective(), cost.of(distance_of(value, !up))};
     }
     work_ += 20 + 6 * std::ssize(free_places());
     return best > -kInf;
@@ -338,24 +341,15 @@ class DenseSearch {
   double bound_ = -kInf;
   std::optional<NodeSolution> best_;  // not yet handed over
   bool is_best_whole_ = false;
-  DenseSearchEnd end_;
+  EarlyEnd end_;
   std::int64_t nodes_ = 0, iterations_ = 0, work_ = 0, charged_ = 0;
 };
 
-// A caller who sets a rule or a limit for the tree gets the search that it was meant for.
-bool has_default_rules(const SearchSettings& settings) {
-  return settings.node_selection == NodeSelection::plunge &&
-         settings.variable_selection == VariableSelection::reliability &&
-         settings.branch_direction == BranchDirection::automatic && settings.priorities.empty() &&
-         settings.node_limit == kNoLimit && settings.depth_limit == kNoLimit &&
-         settings.iteration_limit == kNoLimit && settings.use.early_cutoff;
-}
-
 }  // namespace
 
-std::optional<DenseSearchEnd> search_densely(Scope& scope, const Stage& stage, std::int64_t work) {
+std::optional<EarlyEnd> search_densely(Scope& scope, const Stage& stage, std::int64_t work) {
   const SearchSettings& settings = scope.settings;
-  if (!settings.use.dense_search || !has_default_rules(settings) || stage.problem().has_logic() ||
+  if (!settings.use.dense_search || !may_end_early(settings) || stage.problem().has_logic() ||
       stage.integer_columns().empty() || scope.should_stop())
     return {};
   qp::Settings relaxation_settings = scope.relaxation_settings();

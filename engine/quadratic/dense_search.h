@@ -12,19 +12,11 @@
 #include <cstdint>
 #include <optional>
 
-#include "search/search.h"
+#include "quadratic/early_end.h"
 
 namespace bough::engine {
 
-struct DenseSearchEnd {
-  SearchResult result{};
-  RootState root_state = RootState::unsolved;
-  // Whether the incumbent has whole integers, the best values for the rest, and its details.
-  bool is_polished = false;
-};
-
 // Empty unless the search is over: proved, or stopped with the whole solve.
-[[nodiscard]] std::optional<DenseSearchEnd> search_densely(Scope& scope, const Stage& stage,
-                                                           std::int64_t work);
+[[nodiscard]] std::optional<EarlyEnd> search_densely(Scope& scope, const Stage& stage, std::int64_t work);
 
 }  // namespace bough::engine

@@ -15,7 +15,8 @@ struct Interval {
 
 class Finder {
  public:
-  explicit Finder(const Problem& problem) : problem_(problem), taken_(problem.columns(), 0) {}
+  Finder(const Problem& problem, bool only_in_hessian)
+      : problem_(problem), only_in_hessian_(only_in_hessian), taken_(problem.columns(), 0) {}
 
   std::vector<OnOff> run() {
     for (int j = 0; j < problem_.columns(); ++j) {
@@ -35,7 +36,7 @@ class Finder {
 
  private:
   [[nodiscard]] bool is_wanted(int j) const {
-    return taken_[j] == 0 && problem_.in_hessian(j) && !problem_.is_binary(j) &&
+    return taken_[j] == 0 && (!only_in_hessian_ || problem_.in_hessian(j)) && !problem_.is_binary(j) &&
            problem_.lower[j] < problem_.upper[j];
   }
 
@@ -95,12 +96,15 @@ class Finder {
   }
 
   const Problem& problem_;
+  bool only_in_hessian_;
   std::vector<std::uint8_t> taken_;
   std::vector<OnOff> found_;
 };
 
 }  // namespace
 
-std::vector<OnOff> find_on_off_columns(const Problem& problem) { return Finder(problem).run(); }
+std::vector<OnOff> find_on_off_columns(const Problem& problem, bool only_in_hessian) {
+  return Finder(problem, only_in_hessian).run();
+}
 
 }  // namespace bough::engine

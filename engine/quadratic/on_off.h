@@ -1,4 +1,4 @@
-// quadratic/on_off.h: finds the columns of the Hessian that a binary can switch off.
+// quadratic/on_off.h: finds the columns that a binary can switch off.
 //
 // Invariant: at every feasible point where `binary` differs from `on_value`, `column` equals `rest`.
 #pragma once
@@ -19,6 +19,6 @@ struct OnOff {
 };
 
 // At most one for each column. Reads rows with two elements, rows that a binary makes forcing, and switches.
-[[nodiscard]] std::vector<OnOff> find_on_off_columns(const Problem& problem);
+[[nodiscard]] std::vector<OnOff> find_on_off_columns(const Problem& problem, bool only_in_hessian = true);
 
 }  // namespace bough::engine

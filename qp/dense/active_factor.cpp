@@ -8,6 +8,7 @@ namespace bough::qp::dense {
 void ActiveFactor::resize(int rank, int size) {
   count_ = 0;
   members_.resize(rank);
+  saved_rows_.clear();
   rows_.allocate(rank + 1, size);
   triangle_.assign_zero(rank, rank);
   inverse_diagonal_.resize(rank);
@@ -90,13 +91,17 @@ void ActiveFactor::move_members(const double* target, double* values, double* mu
 
 void ActiveFactor::mark() { marks_.push_back({count_, count_}); }
 
+double* ActiveFactor::saved_row(std::size_t index) {
+  constexpr int kRowsPerBlock = 32;
+  if (index / kRowsPerBlock == saved_rows_.size())
+    saved_rows_.emplace_back().allocate(kRowsPerBlock, rows_.stride());
+  return saved_rows_[index / kRowsPerBlock][static_cast<int>(index % kRowsPerBlock)];
+}
+
 void ActiveFactor::protect_from(int position) {
   if (marks_.empty()) return;
-  const std::size_t stride = rows_.stride();
   for (int& unchanged = marks_.back().unchanged; unchanged > position; --unchanged) {
-    const std::size_t used = saved_members_.size() * stride;
-    if (saved_rows_.size() < used + stride) saved_rows_.resize(2 * used + 8 * stride);
-    std::copy_n(rows_[unchanged - 1], stride, saved_rows_.data() + used);
+    std::copy_n(rows_[unchanged - 1], rows_.stride(), saved_row(saved_members_.size()));
     saved_members_.push_back(members_[unchanged - 1]);
     touched_ += std::int64_t{2} * rows_.stride();
   }
@@ -109,7 +114,7 @@ void ActiveFactor::rewind() {
   for (int t = mark.unchanged; t < count_; ++t) {
     members_[t] = saved_members_.back();
     saved_members_.pop_back();
-    std::copy_n(saved_rows_.data() + saved_members_.size() * rows_.stride(), rows_.stride(), rows_[t]);
+    std::copy_n(saved_row(saved_members_.size()), rows_.stride(), rows_[t]);
   }
   gather_triangle(mark.unchanged);
 }

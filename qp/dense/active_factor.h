@@ -52,6 +52,7 @@ class ActiveFactor {
   };
 
   void protect_from(int position);
+  [[nodiscard]] double* saved_row(std::size_t index);
   void gather_triangle(int first);
 
   Kernels kernels_;
@@ -64,7 +65,7 @@ class ActiveFactor {
   std::vector<Mark> marks_;
   // For each mark in turn, its positions from the last down to `unchanged`.
   std::vector<int> saved_members_;
-  Vector saved_rows_;
+  std::vector<Matrix> saved_rows_;  // in blocks, so that growing moves nothing
   std::int64_t touched_ = 0;
 };
 

@@ -30,8 +30,12 @@ struct Loops {
   [[gnu::always_inline]] static void add_rows(double* out, const double* start, const double* rows,
                                               const double* weights, int count, int length) {
     int k = 0;
-    for (; k + 4 * kWidth <= length; k += 4 * kWidth)
+    for (; k + 8 * kWidth <= length; k += 8 * kWidth)
+      add_panel<8>(out + k, start + k, rows + k, weights, count, length);
+    if (k + 4 * kWidth <= length) {
       add_panel<4>(out + k, start + k, rows + k, weights, count, length);
+      k += 4 * kWidth;
+    }
     const int left = (length - k) / kWidth;
     if (left == 3) add_panel<3>(out + k, start + k, rows + k, weights, count, length);
     if (left == 2) add_panel<2>(out + k, start + k, rows + k, weights, count, length);
@@ -82,6 +86,22 @@ struct Loops {
     }
     return chosen;
   }
+
+  [[gnu::always_inline]] static bool any_gain_reaches(const double* row, const double* diagonal,
+                                                      const double* gradient, const Pivoting& pivoting,
+                                                      int length) {
+    Lanes best = Lanes{} - 1.0;
+    for (int k = 0; k < length / kWidth; ++k) {
+      const Lanes element = reinterpret_cast<const Lanes*>(row)[k];
+      const Lanes slope = reinterpret_cast<const Lanes*>(gradient)[k] - pivoting.step * element;
+      const Lanes pivot = reinterpret_cast<const Lanes*>(diagonal)[k] - pivoting.inverse * element * element;
+      const Lanes lead = slope * slope - pivoting.wanted * pivot;
+      best = lead > best ? lead : best;
+    }
+    bool reaches = false;
+    for (int lane = 0; lane < kWidth; ++lane) reaches |= best[lane] >= 0.0;
+    return reaches;
+  }
 };
 
 template <auto kLoop, class... Arguments>
@@ -115,15 +135,18 @@ Kernels kernels_for([[maybe_unused]] InstructionSet set) {
 #if defined(__x86_64__)
   if (set == InstructionSet::avx512) {
     return {run_avx512<Loops<Eight>::add_rows>, run_avx512<Loops<Eight>::rotate>,
-            run_avx512<Loops<Eight>::back_substitute>, run_avx512<Loops<Eight>::most_violated>};
+            run_avx512<Loops<Eight>::back_substitute>, run_avx512<Loops<Eight>::most_violated>,
+            run_avx512<Loops<Eight>::any_gain_reaches>};
   }
   if (set == InstructionSet::avx2) {
     return {run_avx2<Loops<Four>::add_rows>, run_avx2<Loops<Four>::rotate>,
-            run_avx2<Loops<Four>::back_substitute>, run_avx2<Loops<Four>::most_violated>};
+            run_avx2<Loops<Four>::back_substitute>, run_avx2<Loops<Four>::most_violated>,
+            run_avx2<Loops<Four>::any_gain_reaches>};
   }
 #endif
   return {run_portable<Loops<Two>::add_rows>, run_portable<Loops<Two>::rotate>,
-          run_portable<Loops<Two>::back_substitute>, run_portable<Loops<Two>::most_violated>};
+          run_portable<Loops<Two>::back_substitute>, run_portable<Loops<Two>::most_violated>,
+          run_portable<Loops<Two>::any_gain_reaches>};
 }
 
 }  // namespace bough::qp::dense

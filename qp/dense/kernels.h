@@ -64,6 +64,13 @@ class Matrix {
   int stride_ = 0;
 };
 
+// One step of a symmetric elimination: 1 / the pivot, and the pivot's gradient times that.
+struct Pivoting {
+  double inverse;
+  double step;
+  double wanted;  // twice the gain that is looked for
+};
+
 // Every `length` is padded, and every array but `weights` lies in a Vector or is a row of a Matrix.
 struct Kernels {
   // out = start + the sum over t < count of weights[t] * (the t-th row of this length). `out` may be `start`.
@@ -78,6 +85,10 @@ struct Kernels {
   // inside.
   int (*most_violated)(const double* value, const double* lower, const double* upper, const double* weight,
                        int length);
+  // Whether gradient[k]^2 >= wanted * diagonal[k] for some k, once both have been through the step whose
+  // pivot row this is.
+  bool (*any_gain_reaches)(const double* row, const double* diagonal, const double* gradient,
+                           const Pivoting& pivoting, int length);
 };
 
 enum class InstructionSet : std::uint8_t { portable, avx2, avx512 };

@@ -95,6 +95,76 @@ TEST_CASE("with continuous or unbounded columns, the dense search reports what t
   CHECK(solved > 150);
 }
 
+TEST_CASE("secants keep the optimum of a sum of integer squares, and save nodes") {
+  std::array<std::int64_t, 2> nodes{};
+  for (int seed = 0; seed < 100; ++seed) {
+    CAPTURE(seed);
+    qp::Random random(seed);
+    Model model = integer_model(random, 5, 2);
+    for (int j = 0; j < 5; ++j) {
+      model.columns[j].upper += random.integer(0, 2);
+      if (random.chance(0.9)) model.hessian.push_back({j, j, random.uniform(2.0, 9.0)});
+    }
+    const std::optional<double> optimum = best_by_enumeration(model);
+    for (const int k : {0, 1}) {
+      Options options = without(k == 0 ? "dense_search" : "dense_search,outer_approximation");
+      options.cuts = options.heuristics = false;
+      const Result result = solve(model, options);
+      check_result(model, result, optimum);
+      nodes[k] += result.nodes;
+    }
+  }
+  CHECK(nodes[0] < nodes[1]);
+}
+
+// A few of many assets are to follow an index over fewer periods than there are assets.
+Model tracking_model(qp::Random& random) {
+  const int assets = random.integer(14, 20);
+  const int periods = random.integer(4, 6);
+  const double least = random.chance(0.5) ? 0.0 : 0.2;
+  Model model;
+  std::vector<Term> shares;
+  std::vector<Term> held;
+  for (int j = 0; j < assets; ++j) {
+    shares.push_back({model.add_column({0.0, 1.0}), 1.0});
+    held.push_back({model.add_column({0.0, 1.0, 0.0, ColumnType::integer}), 1.0});
+    model.add_row({.upper = 0.0}, {{shares[j].index, 1.0}, {held[j].index, -1.0}});
+    if (least > 0.0) model.add_row({.lower = 0.0}, {{shares[j].index, 1.0}, {held[j].index, -least}});
+  }
+  const bool has_twins = random.chance(0.3);
+  for (int t = 0; t < periods; ++t) {
+    std::vector<Term> terms = shares;
+    for (Term& term : terms) term.value = random.uniform(-1.0, 1.0);
+    if (has_twins) terms[1].value = terms[0].value;
+    terms.push_back({model.add_column({-kInfinity, kInfinity}), 1.0});
+    model.hessian.push_back({terms.back().index, terms.back().index, 1.0});
+    const double index = random.uniform(-0.2, 0.2);
+    model.add_row({index, index}, terms);
+  }
+  if (random.chance(0.3)) shares.push_back({model.add_column({0.0, 0.3}), 1.0});
+  model.add_row({1.0, 1.0}, shares);
+  const double count = random.integer(1, 3);
+  model.add_row({random.chance(0.5) ? count : 0.0, count}, held);
+  return model;
+}
+
+TEST_CASE("trying every support finds the optimum that the tree does") {
+  int walked = 0;
+  for (int seed = 0; seed < 80; ++seed) {
+    CAPTURE(seed);
+    qp::Random random(seed);
+    const Model model = tracking_model(random);
+    bool has_walked = false;
+    const Result result = solve(model, without(""), {.on_progress = [&](const Progress& progress) {
+                                  has_walked = has_walked || progress.found_by == "support search";
+                                }});
+    if (!has_walked) continue;
+    ++walked;
+    check_result(model, result, solve(model, tree_options(1)).objective);
+  }
+  CHECK(walked > 30);
+}
+
 // At most three of the assets are held. Their covariance has low rank, or is definite if `own_risk`, and is
 // written with this many digits.
 Model portfolio_model(qp::Random& random, bool own_risk, int digits) {

@@ -1,12 +1,18 @@
-// What a tree asks of a relaxation: stepping back, bounds from curvature, and nodes that allocate nothing.
+// What a tree asks of a relaxation: stepping back, bounds from curvature and supports, and nodes that
+// allocate nothing.
 #include <doctest/doctest.h>
 
+#include <bit>
 #include <cstdlib>
 #include <new>
+#include <numeric>
+#include <set>
 
 #include "active_set/active_set.h"
 #include "bough/qp/curvature.h"
 #include "bough/qp/stacked_relaxation.h"
+#include "bough/qp/support_walk.h"
+#include "dense/kernels.h"
 #include "random_qp.h"
 
 namespace {
@@ -120,6 +126,71 @@ TEST_CASE("curvature never promises more than a move costs, and is exact where n
   }
   CHECK(compared > 500);
   CHECK(exact > 200);
+}
+
+TEST_CASE("a walk visits each support whose least objective is below the cutoff, and few others") {
+  int below = 0;
+  int needless = 0;
+  for (int seed = 0; seed < 100; ++seed) {
+    CAPTURE(seed);
+    Random random(seed);
+    Program program = random_qp(random, {.most_columns = 11, .most_rows = 2, .definite = seed % 2 == 0});
+    const int listed = program.columns() - random.integer(0, 1);
+    for (int i = 0; i < program.rows(); ++i) {
+      if (program.row_lower[i] < program.row_upper[i]) program.row_lower[i] = -(program.row_upper[i] = kInf);
+    }
+    std::vector<int> columns(program.columns());
+    std::iota(columns.begin(), columns.end(), 0);
+    const auto walk =
+        make_support_walk(program, std::span(columns).first(listed), std::span(columns).subspan(listed));
+    if (walk == nullptr) continue;
+    std::set<unsigned> visited;
+    SupportVisitor visitor{random.integer(0, 2), random.integer(2, 4), random.uniform(-15.0, 5.0)};
+    visitor.spend = [](std::int64_t /*work*/) { return true; };
+    visitor.visit = [&](std::span<const int> support) {
+      unsigned bits = 0;
+      for (const int p : support) bits |= 1U << p;
+      return visited.insert(bits).second;
+    };
+    REQUIRE(walk->run(visitor));
+    for (unsigned bits = 0; bits < 1U << listed; ++bits) {
+      if (std::popcount(bits) < visitor.least || std::popcount(bits) > visitor.most) continue;
+      for (int j = 0; j < program.columns(); ++j)
+        program.lower[j] = -(program.upper[j] = j >= listed || ((bits >> j) & 1U) != 0 ? kInf : 0.0);
+      const Outcome outcome = make_active_set(program, {})->solve({.cutoff = visitor.cutoff});
+      const bool is_below = outcome == Outcome::optimal || outcome == Outcome::unbounded;
+      if (is_below) CHECK(visited.contains(bits));
+      below += static_cast<int>(is_below);
+      needless += static_cast<int>(seed % 2 == 0 && !is_below && visited.contains(bits));
+    }
+  }
+  CHECK(below > 1000);
+  CHECK(needless < 20);
+}
+
+TEST_CASE("every instruction set finds the same gains") {
+  int found = 0;
+  for (int seed = 0; seed < 200; ++seed) {
+    Random random(seed);
+    const int length = dense::padded(random.integer(1, 40));
+    std::array<dense::Vector, 3> data;
+    for (int k = 0; k < length; ++k) {
+      for (dense::Vector& vector : data) vector.push_back(random.uniform(0.5, 1.0));
+    }
+    const dense::Pivoting pivoting{0.2, random.uniform(-0.1, 0.1), random.uniform(1.5, 3.0)};
+    bool expected = false;
+    for (int k = 0; k < length; ++k) {
+      expected = expected || std::pow(data[2][k] - pivoting.step * data[0][k], 2) >=
+                                 pivoting.wanted * (data[1][k] - pivoting.inverse * data[0][k] * data[0][k]);
+    }
+    found += static_cast<int>(expected);
+    for (int set = 0; set <= static_cast<int>(dense::widest_instruction_set()); ++set) {
+      const dense::Kernels kernels = dense::kernels_for(static_cast<dense::InstructionSet>(set));
+      CHECK(kernels.any_gain_reaches(data[0].data(), data[1].data(), data[2].data(), pivoting, length) ==
+            expected);
+    }
+  }
+  CHECK((found > 30 && found < 170));
 }
 
 TEST_CASE("once its buffers have grown, a warm solve allocates nothing") {
