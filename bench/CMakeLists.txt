@@ -14,3 +14,4 @@ if(sources)
 endif()
 
 add_subdirectory(read)
+add_subdirectory(service)

@@ -1,6 +1,6 @@
 find_package(Eigen3 3.4 REQUIRED NO_MODULE)
 
-add_library(bough_qp)
+add_library(bough_qp STATIC)
 bough_layer(bough_qp)
 target_link_libraries(bough_qp PRIVATE Eigen3::Eigen)
 # Without fused multiply-adds, every instruction set rounds alike.

@@ -7,7 +7,7 @@ target_link_libraries(bough_c_objects PRIVATE bough::bough fmt::fmt)
 # build/libbough_c.so holds the whole solver, and exports only the C interface.
 add_library(bough_c SHARED $<TARGET_OBJECTS:bough_c_objects>)
 add_library(bough::c ALIAS bough_c)
-target_include_directories(bough_c PUBLIC include)
+target_include_directories(bough_c PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>)
 target_link_libraries(bough_c PRIVATE bough::bough fmt::fmt)
 target_link_options(bough_c PRIVATE $<$<PLATFORM_ID:Linux>:LINKER:--version-script=${CMAKE_CURRENT_SOURCE_DIR}/exports.map>)
 set_target_properties(bough_c PROPERTIES LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})

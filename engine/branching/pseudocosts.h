@@ -66,6 +66,7 @@ class Pseudocosts {
     return carried;
   }
 
+  [[nodiscard]] int columns() const { return static_cast<int>(columns_.size()); }
   [[nodiscard]] double samples(int j, bool up) const { return of(j, up).gains; }
   [[nodiscard]] double gain(int j, bool up) const {
     return of(j, up).gains > 0.0 ? of(j, up).gain : all_.gain;

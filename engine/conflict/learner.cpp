@@ -1,5 +1,7 @@
 #include "conflict/learner.h"
 
+#include "search/witness.h"
+
 namespace bough::engine {
 namespace {
 
@@ -32,6 +34,7 @@ double Learner::balance(const NodeSolver& solver) const {
 
 void Learner::keep_conflict(NodeSolver& solver) {
   if (conflict_.empty()) return;
+  if (Witness* witness = solver.scope().settings.witness) witness->check_conflict(solver.stage(), conflict_);
   solver.domain().learn(conflict_);
   news_.conflicts.push_back(conflict_);
 }
@@ -54,6 +57,8 @@ void Learner::learn_from_relaxation(NodeSolver& solver, qp::Outcome outcome) {
                              ? dual_proof_.from_ray(solver, proof_)
                              : solver.early_cutoff() < kInf &&
                                    dual_proof_.from_multipliers(solver, solver.early_cutoff(), proof_);
+  if (Witness* witness = solver.scope().settings.witness; witness != nullptr && is_proved)
+    witness->check_proof(solver.stage(), proof_);
   if (is_proved && use.conflicts &&
       analysis_.explain_violation(solver.problem(), solver.domain(), proof_, longest_conflict(solver),
                                   conflict_)) {

@@ -4,7 +4,9 @@
 #pragma once
 
 #include <cstddef>
+#include <functional>
 #include <span>
+#include <string_view>
 #include <vector>
 
 namespace bough::engine {
@@ -22,5 +24,8 @@ struct Cut {
     return sum;
   }
 };
+
+// Sees each cut as it is found, with the name of its family.
+using CutAudit = std::function<void(const Cut&, std::string_view)>;
 
 }  // namespace bough::engine

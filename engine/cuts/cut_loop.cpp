@@ -52,7 +52,7 @@ class CutLoop::Rounds {
         settings_(settings),
         effort_(request.effort),
         inferences_(request.inferences),
-        families_(settings, request.seed, request.lanes),
+        families_(settings, request.seed, request.lanes, request.audit),
         cliques_(std::make_shared<CliqueTable>(problem.columns())),
         view_(problem, *cliques_),
         lower_(problem.lower),

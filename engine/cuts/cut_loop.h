@@ -13,7 +13,7 @@
 #include <vector>
 
 #include "bough/qp/relaxation.h"
-#include "cuts/cut_settings.h"
+#include "cuts/families.h"
 #include "presolve/presolve.h"
 #include "problem/lanes.h"
 #include "problem/problem.h"
@@ -42,6 +42,7 @@ struct CutRequest {
   double effort = 1.0;  // with less, the loop gives up sooner, as suits a problem that has been cut before
   std::span<const Inference> inferences{};
   Lanes lanes{};
+  CutAudit audit{};
 };
 
 class CutLoop {

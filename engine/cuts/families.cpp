@@ -14,15 +14,18 @@ constexpr double kGomoryPasses = 35.0;
 
 }  // namespace
 
-Families::Families(const CutSettings& settings, std::uint64_t seed, Lanes lanes) : lanes_(std::move(lanes)) {
-  if (settings.implied_bound) families_.push_back({make_implied_bound_separator(), kRowPasses});
-  if (settings.clique) families_.push_back({make_clique_separator(), kCliquePasses});
-  if (settings.cover) families_.push_back({make_cover_separator(), kRowPasses});
-  if (settings.flow_cover) families_.push_back({make_flow_cover_separator(), kRowPasses});
+Families::Families(const CutSettings& settings, std::uint64_t seed, Lanes lanes, CutAudit audit)
+    : lanes_(std::move(lanes)), audit_(std::move(audit)) {
+  if (settings.implied_bound)
+    families_.push_back({make_implied_bound_separator(), "implied_bound_cuts", kRowPasses});
+  if (settings.clique) families_.push_back({make_clique_separator(), "clique_cuts", kCliquePasses});
+  if (settings.cover) families_.push_back({make_cover_separator(), "cover_cuts", kRowPasses});
+  if (settings.flow_cover) families_.push_back({make_flow_cover_separator(), "flow_cover_cuts", kRowPasses});
   if (settings.mixed_integer_rounding)
-    families_.push_back({make_aggregation_separator(seed), kAggregationPasses});
-  if (settings.zero_half) families_.push_back({make_zero_half_separator(), kZeroHalfPasses});
-  if (settings.gomory) families_.push_back({make_gomory_separator(seed + 1), kGomoryPasses});
+    families_.push_back({make_aggregation_separator(seed), "mir_cuts", kAggregationPasses});
+  if (settings.zero_half)
+    families_.push_back({make_zero_half_separator(), "zero_half_cuts", kZeroHalfPasses});
+  if (settings.gomory) families_.push_back({make_gomory_separator(seed + 1), "gomory_cuts", kGomoryPasses});
 }
 
 bool Families::separate(const RelaxationView& lp, bool all, double pass, CutPool& pool, WorkBudget& budget) {
@@ -50,7 +53,10 @@ bool Families::separate(const RelaxationView& lp, bool all, double pass, CutPool
     call.cuts = families_[call.source].separator->separate(lp, call.share);
   });
   for (Call& call : calls) {
-    for (Cut& cut : call.cuts) pool.add(std::move(cut), call.source);
+    for (Cut& cut : call.cuts) {
+      if (audit_) audit_(cut, families_[call.source].name);
+      pool.add(std::move(cut), call.source);
+    }
     budget.charge(call.share.spent());
   }
   return left_out;

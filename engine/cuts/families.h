@@ -7,6 +7,7 @@
 
 #include <cstdint>
 #include <memory>
+#include <string_view>
 #include <vector>
 
 #include "cuts/active_cuts.h"
@@ -19,7 +20,7 @@ namespace bough::engine {
 
 class Families {
  public:
-  Families(const CutSettings& settings, std::uint64_t seed, Lanes lanes = {});
+  Families(const CutSettings& settings, std::uint64_t seed, Lanes lanes = {}, CutAudit audit = {});
 
   [[nodiscard]] bool empty() const { return families_.empty(); }
   // Calls the families whose turn it is, or all of them. `pass` is the work of one pass over the problem.
@@ -31,6 +32,7 @@ class Families {
  private:
   struct Family {
     std::unique_ptr<Separator> separator;
+    std::string_view name;
     double passes = 1.0;
     int failures = 0;  // calls in a row after which none of its cuts came to bind
     int pause = 0;     // rounds until the next call
@@ -38,6 +40,7 @@ class Families {
   };
   std::vector<Family> families_;
   Lanes lanes_;
+  CutAudit audit_;
 };
 
 }  // namespace bough::engine

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "cuts/thinning.h"
+#include "search/witness.h"
 
 namespace bough::engine {
 namespace {
@@ -27,18 +28,27 @@ constexpr double kGreatestBenefit = 1.0;
 constexpr double kBenefitOfBranching = 0.7;
 constexpr double kLeastBenefit = 0.01;
 constexpr int kOldestInNodePool = 20;
+constexpr std::int64_t kFirstWait = 100'000'000;  // a tree that ends sooner would not repay a round
 constexpr int kRootWorkPerFirstWait = 4;
+
+Families families_for(const NodeSolver& solver) {
+  const SearchSettings& settings = solver.scope().settings;
+  return {settings.use.separators,
+          settings.seed,
+          {},
+          settings.witness != nullptr ? settings.witness->cut_audit(solver.stage()) : CutAudit{}};
+}
 
 }  // namespace
 
 NodeCutter::NodeCutter(const NodeSolver& solver)
-    : families_(solver.scope().settings.use.separators, solver.scope().settings.seed),
+    : families_(families_for(solver)),
       view_(solver.problem(), *solver.cliques()),
       pool_(kOldestInNodePool),
       size_(static_cast<double>(solver.problem().by_row.nonzeros()) + solver.problem().rows() +
             solver.problem().columns()),
       benefit_(kFirstBenefit),
-      next_due_(solver.work() + solver.work() / kRootWorkPerFirstWait) {}
+      next_due_(solver.work() + solver.work() / kRootWorkPerFirstWait + kFirstWait) {}
 
 bool NodeCutter::is_due(const NodeSolver& solver) const { return solver.work() >= next_due_; }
 

@@ -100,7 +100,9 @@ class Explainer {
                                  .integrality_tolerance = options_.integrality_tolerance,
                                  .infinite_bound = options_.infinite_bound,
                                  .threads = options_.threads,
-                                 .seed = options_.seed},
+                                 .seed = options_.seed,
+                                 .deterministic = options_.deterministic,
+                                 .arena = options_.arena},
                                 {}, stop_);
     if (node_limit_ == kNoLimit) node_limit_ = kLeastNodes + kNodeGrowth * result.nodes;
     if (result.objective) return Verdict::feasible;

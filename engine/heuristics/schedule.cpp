@@ -56,6 +56,7 @@ bool HeuristicSchedule::is_available(Kind kind, const Stage& stage) const {
 }
 
 bool HeuristicSchedule::run(Kind kind, const HeuristicSite& site, std::int64_t work) {
+  const PhaseMark phase(scope_.control, Phase::heuristics);
   NodeSolver& solver = site.solver;
   const std::int64_t before = solver.work();
   const std::vector<double> point(solver.point().begin(), solver.point().end());

@@ -86,7 +86,7 @@ double objective_at(const Model& model, std::span<const double> x) {
   if (model.hessian_product.multiply) {
     const std::size_t size = model.hessian_product.size < 0 ? x.size() : model.hessian_product.size;
     std::vector<double> product(size, 0.0);
-    if (!model.hessian_product.multiply(x.first(size), -1, product)) return std::nan("");
+    if (!model.hessian_product(x.first(size), -1, product)) return std::nan("");
     for (std::size_t j = 0; j < size; ++j) sum += 0.5L * x[j] * product[j];
   }
   return static_cast<double>(sum);

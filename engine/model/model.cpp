@@ -25,6 +25,12 @@ void require_block(const char* what, std::size_t available, int rows, int column
 
 }  // namespace
 
+bool HessianProduct::operator()(std::span<const double> x, int unit_column, std::span<double> product) const {
+  if (thread_safe || turn == nullptr) return multiply(x, unit_column, product);
+  const std::lock_guard lock(*turn);
+  return multiply(x, unit_column, product);
+}
+
 int Model::add_column(Column column, const std::vector<Term>& coefficients) {
   const int index = static_cast<int>(columns.size());
   columns.push_back(std::move(column));

@@ -94,6 +94,24 @@ std::string_view to_string(NodeStatus status) {
   return "unknown";
 }
 
+std::string_view to_string(Phase phase) {
+  switch (phase) {
+    case Phase::presolve:
+      return "presolve";
+    case Phase::root:
+      return "root";
+    case Phase::cuts:
+      return "cuts";
+    case Phase::heuristics:
+      return "heuristics";
+    case Phase::tree:
+      return "tree";
+    case Phase::polish:
+      return "polish";
+  }
+  return "unknown";
+}
+
 std::string_view version() { return BOUGH_VERSION; }
 
 }  // namespace bough

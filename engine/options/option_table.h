@@ -30,6 +30,7 @@ inline constexpr auto kPrintLevels =
     names("progress", "none", "solution", "solution_root", "nodes", "solution_nodes", "solution_root_nodes");
 
 inline constexpr std::int64_t kMostThreads = 1024;
+inline constexpr std::int64_t kLargestPool = 1'000'000;
 
 constexpr Count limit(std::int64_t Options::*field, std::int64_t least) {
   return {field, least, kNoLimit, Count::Words::none};
@@ -42,6 +43,8 @@ constexpr Count sized_limit(std::int64_t Options::*field) {
 inline constexpr std::array kOptionTable{
     Option{"time_limit", Real{&Options::time_limit, {0.0}}, "Wall-clock seconds allowed."},
     Option{"node_limit", limit(&Options::node_limit, 1), "Stop after solving this many nodes."},
+    Option{"work_limit", limit(&Options::work_limit, 1), "Stop, as iteration_limit, after about this many work units. Unlike a time limit it is reproducible."},
+    Option{"memory_limit", limit(&Options::memory_limit, 1), "Megabytes for the problem, the workers and the tree. Near it the search turns depth-first."},
     Option{"depth_limit", sized_limit(&Options::depth_limit), "Make no node deeper than this; classic is max(10, 3n/2) for n columns."},
     Option{"iteration_limit", sized_limit(&Options::iteration_limit), "Iterations allowed at each node; classic is max(50, 5(n+m)) for n columns and m rows."},
     Option{"hessian_limit", limit(&Options::hessian_limit, 1), "Stop if a node needs a reduced Hessian of more rows than this."},
@@ -55,8 +58,10 @@ inline constexpr std::array kOptionTable{
     Option{"rank_tolerance", Real{&Options::rank_tolerance, {0.0}, below(1.0)}, "A pivot of the reduced Hessian's factor this small, relative to the largest, counts as zero."},
     Option{"infinite_bound", Real{&Options::infinite_bound, above(0.0)}, "A bound of this size or more is no bound."},
 
-    Option{"threads", Count{&Options::threads, 0, kMostThreads}, "Threads for this solve; 0 uses every core."},
+    Option{"threads", Count{&Options::threads, 0, kMostThreads}, "Threads for this solve; 0 uses every core that the process or the arena has."},
     Option{"seed", Count{&Options::seed}, "Seeds every random choice."},
+    Option{"deterministic", Switch{&Options::deterministic}, "Give the same result on every run with the same thread count."},
+    Option{"pool_size", Count{&Options::pool_size, 1, kLargestPool}, "Find this many best solutions that differ in an integer column."},
     Option{"relax", Switch{&Options::relax}, "Drop integrality and solve the continuous problem."},
     Option{"node_selection", choice<&Options::node_selection>(kNodeSelections), "Which open node comes next. plunge dives from the best bound; deep_then_* changes rule at the first solution."},
     Option{"variable_selection", choice<&Options::variable_selection>(kVariableSelections), "Which fractional column to branch on. priority needs priorities."},
@@ -72,6 +77,8 @@ inline constexpr std::array kOptionTable{
     Option{"print_level", choice<&Options::print_level>(kPrintLevels), "What to print: a progress table, or any of the root's tables, a line for each node and the solution's tables."},
     Option{"list_parameters", Switch{&Options::list_parameters}, "Print every option's value before solving."},
     Option{"output_file", Path{&Options::output_file}, "Append the printed report to this file instead."},
+    Option{"progress_interval", Real{&Options::progress_interval, above(0.0)}, "Seconds between progress reports."},
+    Option{"checkpoint_interval", Real{&Options::checkpoint_interval, above(0.0)}, "Seconds between checkpoints."},
 };
 // clang-format on
 

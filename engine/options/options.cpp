@@ -160,6 +160,12 @@ void validate(const Options& options, const Model& model) {
   }
   if (!options.priorities.empty()) require_one_per_column("priorities", options.priorities, model);
   if (!options.initial_point.empty()) require_one_per_column("initial_point", options.initial_point, model);
+  if (!options.known_solution.empty())
+    require_one_per_column("known_solution", options.known_solution, model);
+  for (std::size_t j = 0; j < options.known_solution.size(); ++j) {
+    if (!std::isfinite(options.known_solution[j]))
+      throw InputError("known_solution[" + std::to_string(j) + "] is not finite");
+  }
   for (std::size_t j = 0; j < options.priorities.size(); ++j) {
     if (std::isnan(options.priorities[j])) throw InputError("priorities[" + std::to_string(j) + "] is NaN");
   }

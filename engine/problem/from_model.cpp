@@ -209,7 +209,7 @@ std::optional<SparseMatrix> minimised_hessian(const Model& model) {
     for (int j = 0; j < size; ++j) {
       product.assign(size, 0.0);
       unit[j] = 1.0;
-      if (!model.hessian_product.multiply(unit, j, product)) return std::nullopt;
+      if (!model.hessian_product(unit, j, product)) return std::nullopt;
       unit[j] = 0.0;
       for (int i = 0; i < size; ++i) {
         if (!std::isfinite(product[i])) {

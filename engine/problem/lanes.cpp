@@ -28,10 +28,14 @@ class JobList {
     }
   }
 
-  void finish() {
+  void finish(const std::function<void(bool)>& set_waiting) {
     take_jobs();
     std::unique_lock lock(mutex_);
+    const bool tells = ended_ < count_ && set_waiting;
+    if (tells) set_waiting(true);
     all_ended_.wait(lock, [&] { return ended_ == count_; });
+    lock.unlock();
+    if (tells) set_waiting(false);
     if (failure_) std::rethrow_exception(failure_);
   }
 
@@ -57,10 +61,10 @@ void Lanes::for_each(int count, const std::function<void(int)>& job) const {
     for (int helper = 1; helper < std::min(width, count); ++helper)
       start_helper([jobs] { jobs->take_jobs(); });
   } catch (...) {
-    jobs->finish();
+    jobs->finish(set_waiting);
     throw;
   }
-  jobs->finish();
+  jobs->finish(set_waiting);
 }
 
 }  // namespace bough::engine

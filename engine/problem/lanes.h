@@ -12,6 +12,7 @@ namespace bough::engine {
 struct Lanes {
   int width = 1;  // how many jobs are worth running at once
   std::function<void(std::function<void()>)> start_helper{};
+  std::function<void(bool)> set_waiting{};  // told when the caller begins and ends its wait; must not throw
 
   // Runs job(0) to job(count - 1). An exception from one is rethrown once none is running.
   void for_each(int count, const std::function<void(int)>& job) const;

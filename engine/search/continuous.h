@@ -14,6 +14,7 @@ struct ContinuousSolution {
   qp::Outcome outcome = qp::Outcome::failed;
   NodeSolution details{};  // where the solve ended; empty if it failed or was interrupted
   std::int64_t iterations = 0;
+  std::int64_t work = 0;
 
   [[nodiscard]] std::vector<double> point() const;
 };
@@ -23,6 +24,7 @@ struct ContinuousRequest {
   qp::Limits limits{};
   const PresolveSettings* presolve = nullptr;  // none: no presolve
   std::span<const double> start{};
+  qp::WorkingSet* working_set = nullptr;  // to start from unless it is empty; receives the last one
 };
 
 // Ignores integrality, switches and ordered sets.

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "presolve/presolve.h"
+
 namespace bough::engine {
 namespace {
 
@@ -37,6 +39,7 @@ bool Polisher::verify(std::vector<double>& point) const {
     return true;
   }
   if (tolerances_.integrality > Tolerances{}.integrality && is_feasible(point)) return true;
+  if (repair_through_presolve(rounded, point)) return true;
   const std::optional<ContinuousSolution> repaired = solve_rest(rounded);
   if (repaired) point = repaired->point();
   return repaired.has_value();
@@ -67,6 +70,35 @@ std::optional<Problem> Polisher::with_discrete_part_of(std::span<const double> p
     }
   }
   return fits ? std::optional(std::move(fixed)) : std::nullopt;
+}
+
+// solve_rest() cannot use presolve on a QP, because it owes multipliers. A repair does not.
+bool Polisher::repair_through_presolve(std::span<const double> rounded, std::vector<double>& point) const {
+  if (!problem_.is_quadratic() || !scope_.settings.use.presolve || scope_.control.is_stopped()) return false;
+  std::optional<Problem> fixed = with_discrete_part_of(rounded);
+  if (!fixed) return false;
+  fixed->switches.clear();
+  fixed->ordered_sets.clear();
+  Control& control = scope_.control;
+  ContinuousRequest request{.settings = scope_.relaxation_settings()};
+  request.settings.should_stop = [&control] { return control.should_stop(); };
+  WorkBudget budget(qp::kUnlimited / 2, request.settings.should_stop);
+  const Presolved presolved = presolve(*fixed, scope_.settings.use.reductions, budget);
+  // Unless most of it goes, a start from the point is worth more.
+  if (presolved.outcome != PresolveOutcome::reduced ||
+      2 * presolved.problem.by_row.nonzeros() > problem_.by_row.nonzeros())
+    return false;
+  std::vector<double> reduced;
+  if (presolved.problem.columns() > 0) {
+    const ContinuousSolution solution = solve_continuous(presolved.problem, request);
+    if (solution.outcome != qp::Outcome::optimal) return false;
+    reduced = solution.point();
+  }
+  std::vector<double> repaired = presolved.postsolve.point(reduced);
+  round(repaired);
+  if (!is_feasible(repaired)) return false;
+  point = std::move(repaired);
+  return true;
 }
 
 std::optional<ContinuousSolution> Polisher::solve_rest(std::span<const double> point) const {

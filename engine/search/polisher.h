@@ -26,6 +26,8 @@ class Polisher {
 
  private:
   void round(std::vector<double>& point) const;
+  [[nodiscard]] bool repair_through_presolve(std::span<const double> rounded,
+                                             std::vector<double>& point) const;
   [[nodiscard]] std::optional<Problem> with_discrete_part_of(std::span<const double> point) const;
 
   const Model& model_;

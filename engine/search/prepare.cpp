@@ -3,7 +3,11 @@
 #include <utility>
 
 #include "bough/qp/convexity.h"
+#include "quadratic/dense_search.h"
 #include "quadratic/reformulate.h"
+#include "quadratic/secants.h"
+#include "quadratic/support_search.h"
+#include "search/witness.h"
 
 namespace bough::engine {
 namespace {
@@ -22,15 +26,30 @@ Prepared prepare(Scope& scope, const Stage& outermost) {
   Prepared prepared{.is_convex = scope.settings.convex};
   if (!outermost.problem().is_quadratic()) return prepared;
   if (prepared.is_convex) prepared.finished = search_densely(scope, outermost, kFirstDenseWork);
+  if (prepared.is_convex && !prepared.finished) prepared.finished = search_supports(scope, outermost);
   if (prepared.finished || !scope.settings.use.reformulation) return prepared;
   WorkBudget presolve_budget(kPresolveWork, scope.stop_check());
   Presolved presolved = presolve(outermost.problem(), scope.settings.use.reductions, presolve_budget);
   scope.charge(presolve_budget.spent());
   if (presolved.outcome != PresolveOutcome::reduced) return prepared;
   const Stage& stage = prepared.stages.emplace_back(outermost, std::move(presolved));
+  Witness* const witness = scope.settings.witness;
+  if (witness != nullptr) witness->follow_presolve(scope, stage);
+  const auto adopt = [&](Problem convex, std::string_view step) {
+    const Stage& next = prepared.stages.emplace_back(stage, std::move(convex));
+    prepared.is_convex = true;
+    if (witness != nullptr) witness->follow(scope, next, step);
+  };
   const Problem& problem = stage.problem();
   prepared.is_convex = prepared.is_convex || qp::is_semidefinite_as_computed(problem.hessian);
   if (!problem.is_quadratic()) return prepared;
+
+  std::optional<Problem> linear;
+  if (scope.settings.use.outer_approximation) linear = replace_squares_by_secants(problem);
+  if (linear) {
+    adopt(std::move(*linear), "outer_approximation");
+    return prepared;
+  }
 
   const auto try_densely = [&](const Stage& form) {
     prepared.finished = search_densely(scope, form, kLastDenseWork);
@@ -45,10 +64,8 @@ Prepared prepare(Scope& scope, const Stage& outermost) {
     return try_densely(Stage(stage, form));
   };
   WorkBudget budget(kReformulationWork, scope.stop_check());
-  if (std::optional<Problem> reformulated = reformulate(problem, prepared.is_convex, budget, try_form)) {
-    prepared.stages.emplace_back(stage, std::move(*reformulated));
-    prepared.is_convex = true;
-  }
+  if (std::optional<Problem> reformulated = reformulate(problem, prepared.is_convex, budget, try_form))
+    adopt(std::move(*reformulated), "reformulation");
   if (prepared.is_convex && !was_tried) try_densely(prepared.stages.back());
   return prepared;
 }

@@ -3,7 +3,7 @@
 
 #include <deque>
 
-#include "quadratic/dense_search.h"
+#include "quadratic/early_end.h"
 #include "search/scope.h"
 #include "search/stage.h"
 
@@ -12,7 +12,7 @@ namespace bough::engine {
 struct Prepared {
   std::deque<Stage> stages{};  // the last is to be searched; none if the problem stays as it is
   bool is_convex = true;
-  std::optional<DenseSearchEnd> finished{};  // if so, nothing is left to search
+  std::optional<EarlyEnd> finished{};  // if so, nothing is left to search
 };
 
 [[nodiscard]] Prepared prepare(Scope& scope, const Stage& outermost);

@@ -5,6 +5,7 @@
 
 #include "cuts/cut_loop.h"
 #include "search/details.h"
+#include "search/witness.h"
 
 namespace bough::engine {
 namespace {
@@ -41,7 +42,7 @@ class Root {
 
  private:
   void work() {
-    if (!commit_bounds()) return;
+    if (!commit_bounds("propagation")) return;
     if (runs_beside() && request_.restarts == 0) spawn_on_copy(&HeuristicSchedule::run_before_relaxation);
     solve_first_relaxation();
     if (!is_open() || !settings_.convex) return;
@@ -68,22 +69,28 @@ class Root {
     if (fix_by_reduced_costs()) wants_restart(kRestartShare);
   }
 
-  [[nodiscard]] bool runs_beside() const { return settings_.use.heuristics && !side_tasks_.is_serial(); }
+  [[nodiscard]] bool runs_beside() const {
+    return settings_.use.heuristics && !side_tasks_.is_serial() && !settings_.is_deterministic;
+  }
   [[nodiscard]] bool has_free_thread() const { return side_tasks_.unfinished() + 1 < settings_.threads; }
   [[nodiscard]] HeuristicSite site() { return {*solver_, pseudocosts_, random_}; }
 
   void spawn_on_copy(void (HeuristicSchedule::*job)(const HeuristicSite&)) {
-    side_tasks_.spawn([job, &heuristics = heuristics_, solver = std::make_shared<NodeSolver>(*solver_),
-                       pseudocosts = pseudocosts_, seed = random_.next()] {
-      qp::Random random(seed);
-      (heuristics.*job)({*solver, pseudocosts, random});
-    });
+    side_tasks_.spawn(
+        [job, &heuristics = heuristics_, solver = std::make_shared<NodeSolver>(*solver_),
+         pseudocosts = pseudocosts_, seed = random_.next()] {
+          qp::Random random(seed);
+          (heuristics.*job)({*solver, pseudocosts, random});
+        },
+        Phase::heuristics);
   }
 
-  bool commit_bounds() {
-    if (!solver_->propagate()) return false;
-    solver_->domain().commit();
-    return true;
+  // `step` is what gave the bounds.
+  bool commit_bounds(std::string_view step) {
+    const bool survives = solver_->propagate();
+    if (settings_.witness != nullptr) settings_.witness->check_domain(*solver_, step);
+    if (survives) solver_->domain().commit();
+    return survives;
   }
 
   void solve_first_relaxation() {
@@ -111,6 +118,7 @@ class Root {
   void adopt(qp::Outcome outcome) {
     end_.start.outcome = outcome;
     solver_->settle_accounts();
+    if (settings_.witness != nullptr) settings_.witness->check_relaxation(*solver_, outcome);
     if (outcome != qp::Outcome::optimal || !settings_.convex) return;
     const double bound = std::min(solver_->relaxation().objective(), stage_.incumbent().cutoff());
     end_.start.bound = std::max(end_.start.bound, bound);
@@ -139,7 +147,7 @@ class Root {
     std::vector<BoundChange> bounds;
     kept.find_bounds(solver_->domain(), stage_.cutoff(), bounds);
     for (const BoundChange& bound : bounds) solver_->domain().tighten(bound);
-    if (!commit_bounds()) return false;
+    if (!commit_bounds("reduced_cost_fixing")) return false;
     if (!solver_->domain().moved().empty()) adopt(solver_->solve(settings_.iteration_limit));
     return is_open();
   }
@@ -151,9 +159,11 @@ class Root {
   }
 
   void add_cuts() {
+    const PhaseMark phase(scope_.control, scope_.is_main() ? Phase::cuts : scope_.control.phase());
     const double effort = request_.restarts > 0 || !scope_.is_main() ? kLaterCutEffort : 1.0;
     CutLoop loop(stage_.problem(), settings_.use.separators,
-                 {settings_.seed, effort, stage_.inferences(), end_.start.lanes});
+                 {settings_.seed, effort, stage_.inferences(), end_.start.lanes,
+                  settings_.witness != nullptr ? settings_.witness->cut_audit(stage_) : CutAudit{}});
     Domain& domain = solver_->domain();
     qp::Relaxation& relaxation = solver_->relaxation();
     WorkBudget budget(scope_.work_left() / 2, scope_.stop_check());
@@ -170,15 +180,14 @@ class Root {
       note_cuts();
       if (is_proof(round.outcome)) {
         end_.next = RootEnd::Next::finish;
-        end_.start.outcome = round.outcome;
-        return;
+        return adopt(round.outcome);
       }
       adopt(round.outcome);
       for (const TightenedColumn& tightened : round.tightened) {
         domain.tighten(at_least(tightened.column, tightened.lower));
         domain.tighten(at_most(tightened.column, tightened.upper));
       }
-      if (!commit_bounds()) return;
+      if (!commit_bounds("cuts")) return;
       if (!round.worthwhile || !is_open() || (!scope_.is_main() && rounds >= kMostNestedCutRounds)) break;
       if (settings_.use.heuristics) heuristics_.run_between_cuts(site(), fractional_);
       if (!fix_by_reduced_costs() || (request_.may_restart && has_fixed_share(*solver_, kEarlyRestartShare)))
@@ -218,7 +227,8 @@ class Root {
 
 Lanes lanes_of(TaskGroup& tasks, int threads) {
   if (tasks.is_serial()) return {};
-  return {threads, [&tasks](std::function<void()> helper) { tasks.spawn(std::move(helper)); }};
+  return {threads, [&tasks](std::function<void()> helper) { tasks.spawn(std::move(helper)); },
+          [&tasks](bool is_waiting) { tasks.set_waiting(is_waiting); }};
 }
 
 RootEnd work_at_root(Scope& scope, const Stage& stage, const RootRequest& request,

@@ -13,10 +13,25 @@
 
 namespace bough::engine {
 
+// Hears how far the work of a scope, with that of the searches now running inside it, has come.
+class Pacer {
+ public:
+  virtual ~Pacer() = default;
+  virtual void note_work(std::int64_t work) noexcept = 0;
+};
+
 class Scope {
  public:
   Scope(Control& solve, const SearchSettings& own, const Scope* outer = nullptr)
-      : control(solve), settings(own), outer_(outer) {}
+      : control(solve),
+        settings(own),
+        outer_(outer),
+        pacer_(outer == nullptr ? nullptr : outer->pacer_),
+        work_limit_(outer == nullptr || !outer->is_main() ? own.work_limit
+                                                          : std::min(own.work_limit, outer->work_left())),
+        node_limit_(own.node_limit) {}
+  // One worker's view of the main search, with accounts of its own: see tree/worker_view.h.
+  Scope(const Scope& main, Pacer& pacer) : Scope(main.control, main.settings) { pacer_ = &pacer; }
 
   [[nodiscard]] bool is_main() const { return outer_ == nullptr; }
   void close() { is_closed_ = true; }
@@ -30,16 +45,28 @@ class Scope {
     return [this] { return should_stop(); };
   }
 
-  void charge(std::int64_t work) { work_.fetch_add(work, std::memory_order_relaxed); }
-  [[nodiscard]] std::int64_t work() const { return work_.load(std::memory_order_relaxed); }
-  [[nodiscard]] std::int64_t work_left() const {
-    return std::max<std::int64_t>(settings.work_limit - work(), 0);
+  void charge(std::int64_t work) {
+    work_.fetch_add(work, std::memory_order_relaxed);
+    if (!is_paced()) return;
+    std::int64_t sum = 0;
+    for (const Scope* scope = this; scope != nullptr; scope = scope->outer_) sum += scope->work();
+    pacer_->note_work(sum);
   }
+  [[nodiscard]] bool is_paced() const { return pacer_ != nullptr; }
+  // For a worker's view: it starts again from this much work, and may admit this many nodes.
+  void reopen_accounts(std::int64_t work, std::int64_t nodes) {
+    work_ = work;
+    nodes_ = 0;
+    node_limit_ = nodes;
+  }
+  [[nodiscard]] std::int64_t own_nodes() const { return nodes_; }
+  [[nodiscard]] std::int64_t work() const { return work_.load(std::memory_order_relaxed); }
+  [[nodiscard]] std::int64_t work_left() const { return std::max<std::int64_t>(work_limit_ - work(), 0); }
 
   // Counts a node, unless the node limit forbids it.
   [[nodiscard]] bool admit_node() {
-    std::atomic<std::int64_t>& count = is_main() ? control.nodes : nodes_;
-    if (count.fetch_add(1, std::memory_order_relaxed) < settings.node_limit) return true;
+    std::atomic<std::int64_t>& count = is_main() && !is_paced() ? control.nodes : nodes_;
+    if (count.fetch_add(1, std::memory_order_relaxed) < node_limit_) return true;
     count.fetch_sub(1, std::memory_order_relaxed);
     return false;
   }
@@ -60,6 +87,8 @@ class Scope {
 
  private:
   const Scope* outer_;
+  Pacer* pacer_;
+  std::int64_t work_limit_, node_limit_;
   std::atomic<bool> is_closed_ = false;
   alignas(64) std::atomic<std::int64_t> work_ = 0;
   std::atomic<std::int64_t> nodes_ = 0;

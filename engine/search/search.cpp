@@ -3,8 +3,11 @@
 #include <algorithm>
 #include <deque>
 
+#include "checkpoint/checkpointer.h"
+#include "checkpoint/space.h"
 #include "search/components.h"
 #include "search/root.h"
+#include "search/witness.h"
 #include "tree/scheduler.h"
 
 namespace bough::engine {
@@ -17,6 +20,7 @@ class Search {
   Search(Scope& scope, const Stage& stage, const SearchHooks& hooks)
       : scope_(scope),
         hooks_(hooks),
+        witness_(scope.settings.witness),
         stage_(&stage),
         pseudocosts_(hooks.pseudocosts != nullptr ? *hooks.pseudocosts
                                                   : Pseudocosts(stage.problem().columns())),
@@ -28,8 +32,10 @@ class Search {
 
   SearchResult run() {
     for (int restarts = 0;; ++restarts) {
+      const PhaseMark presolving(scope_.control, phase_if_main(Phase::presolve));
       if (!presolve_stage() || !split_off_components()) return exhausted();
       if (scope_.should_stop()) return stopped();
+      const PhaseMark at_root(scope_.control, phase_if_main(Phase::root));
       const bool may_restart = scope_.settings.use.restarts && scope_.settings.convex &&
                                restarts < (scope_.is_main() ? kMostRestarts : 1);
       const RootRequest request{restarts, may_restart, restarts > 0 ? &working_set_ : nullptr};
@@ -41,16 +47,29 @@ class Search {
       if (may_restart) next = problem_for_restart(*root.start.solver);
       if (root.next == RootEnd::Next::branch) {
         if (scope_.settings.use.symmetry && scope_.settings.convex) root.start.symmetry = symmetry_of_stage();
-        const TreeEnd tree = search_tree(std::move(root.start), pseudocosts_, heuristics_);
+        if (hooks_.checkpoints != nullptr) hooks_.checkpoints->set_space(space_of(root.start));
+        OpenTree whole = whole_tree(root.start, std::move(pseudocosts_));
+        TreeEnd tree = search_tree(std::move(root.start), std::move(whole), heuristics_, hooks_.checkpoints);
+        pseudocosts_ = std::move(tree.pseudocosts);
         bound_ = std::max(bound_, tree.bound);
         if (tree.status) return {*tree.status, bound_};
         if (!next || !tighten(*next, tree.root_bounds)) return exhausted();
       }
-      if (next) stage_ = &stages_.emplace_back(*stage_, std::move(*next));
+      if (next) replace_problem(std::move(*next), "restarts");
     }
   }
 
  private:
+  [[nodiscard]] std::optional<Phase> phase_if_main(Phase phase) const {
+    return scope_.is_main() ? phase : scope_.control.phase();
+  }
+
+  std::shared_ptr<const std::string> space_of(TreeStart& start) {
+    if (scope_.is_stopped()) return nullptr;
+    const Problem root = problem_for_restart(*start.solver);
+    return std::make_shared<const std::string>(encode_space(*stage_, root, working_set_, start.symmetry));
+  }
+
   [[nodiscard]] SearchResult exhausted() const {
     return {Status::optimal, std::max(bound_, stage_->round_up(stage_->incumbent().cutoff()))};
   }
@@ -73,9 +92,13 @@ class Search {
     const Problem& problem = stage_->problem();
     const std::int64_t size = problem.by_column.nonzeros() + problem.columns() + problem.rows();
     WorkBudget budget(std::min(scope_.work_left() / 2, 200'000'000 + 2000 * size), scope_.stop_check());
-    Presolved presolved = presolve(problem, scope_.settings.use.reductions, budget);
+    const Lanes lanes = lanes_of(side_tasks_, scope_.settings.threads);
+    Presolved presolved = presolve(problem, scope_.settings.use.reductions, budget, lanes);
     scope_.charge(budget.spent());
-    if (presolved.outcome == PresolveOutcome::infeasible) return false;
+    if (presolved.outcome == PresolveOutcome::infeasible) {
+      if (witness_ != nullptr) witness_->check_presolve(scope_, *stage_, lanes);
+      return false;
+    }
     if (presolved.outcome != PresolveOutcome::reduced) return true;
     pseudocosts_ = pseudocosts_.carried_to(presolved.original_column);
     if (working_set_.size() > 0) {
@@ -85,7 +108,13 @@ class Search {
       working_set_.assign(states);
     }
     stage_ = &stages_.emplace_back(*stage_, std::move(presolved));
+    if (witness_ != nullptr) witness_->follow_presolve(scope_, *stage_, lanes);
     return true;
+  }
+
+  void replace_problem(Problem problem, std::string_view step) {
+    stage_ = &stages_.emplace_back(*stage_, std::move(problem));
+    if (witness_ != nullptr) witness_->follow(scope_, *stage_, step);
   }
 
   Symmetry symmetry_of_stage() {
@@ -100,7 +129,7 @@ class Search {
     if (!scope_.settings.use.components || !scope_.is_main() || !scope_.settings.convex) return true;
     SolvedComponents solved = solve_small_components(scope_, stage_->problem());
     if (!solved.rest) return !solved.is_infeasible;
-    stage_ = &stages_.emplace_back(*stage_, std::move(*solved.rest));
+    replace_problem(std::move(*solved.rest), "components");
     return presolve_stage();
   }
 
@@ -138,6 +167,7 @@ class Search {
 
   Scope& scope_;
   const SearchHooks& hooks_;
+  Witness* witness_;
   const Stage* stage_;
   std::deque<Stage> stages_;  // heuristics may still be running in earlier ones
   Pseudocosts pseudocosts_;
@@ -160,7 +190,8 @@ SearchSettings nested_settings(const SearchSettings& outer) {
                           .rank_tolerance = outer.rank_tolerance,
                           .convex = outer.convex,
                           .nesting = outer.nesting + 1,
-                          .seed = outer.seed};
+                          .seed = outer.seed,
+                          .lazy_rows = outer.lazy_rows};
   settings.use.early_cutoff = true;
   settings.use.symmetry = settings.use.reformulation = false;
   return settings;

@@ -16,10 +16,13 @@ struct SearchResult {
   double bound = -kInf;
 };
 
+class Checkpointer;
+
 struct SearchHooks {
   const Pseudocosts* pseudocosts = nullptr;  // by column of the given stage, to start from
   // Called once, when the first relaxation has ended. The details are in the presolved problem's terms.
   std::function<void(RootState, NodeSolution)> on_root{};
+  Checkpointer* checkpoints = nullptr;
 };
 
 [[nodiscard]] SearchResult run_search(Scope& scope, const Stage& stage, const SearchHooks& hooks = {});

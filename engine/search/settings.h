@@ -9,6 +9,9 @@
 
 namespace bough::engine {
 
+class LazyRows;
+class Witness;
+
 struct SearchSettings {
   Techniques use{};
   NodeSelection node_selection = NodeSelection::plunge;
@@ -32,6 +35,9 @@ struct SearchSettings {
   int threads = 1;
   int nesting = 0;  // how many searches this one runs inside
   std::uint64_t seed = 0;
+  bool is_deterministic = false;
+  LazyRows* lazy_rows = nullptr;  // if set, presolve is off, so that every stage has the model's columns
+  Witness* witness = nullptr;     // only in the main search, and only for debugging
 
   // Whether a node's relaxation is the caller's model with the branching bounds and nothing else.
   [[nodiscard]] bool is_plain() const {

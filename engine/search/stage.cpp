@@ -53,6 +53,15 @@ Stage::Stage(const Stage& outer, Presolved presolved)
   index_columns();
 }
 
+Stage::Stage(const Stage& same, Incumbent& incumbent)
+    : outer_(&same),
+      incumbent_(incumbent),
+      rounds_objective_(same.rounds_objective_),
+      problem_(same.problem_),
+      outermost_column_(same.outermost_column_),
+      integer_columns_(same.integer_columns_),
+      is_implied_integer_(same.is_implied_integer_) {}
+
 void Stage::index_columns() {
   is_implied_integer_.resize(problem_->columns(), 0);
   for (int j = 0; j < problem_->columns(); ++j) {
@@ -63,13 +72,19 @@ void Stage::index_columns() {
 
 Verdict Stage::submit(std::span<const double> point, std::string_view source,
                       std::optional<NodeSolution> details) const {
+  return submit_to(incumbent_, point, source, std::move(details));
+}
+
+Verdict Stage::submit_to(Incumbent& incumbent, std::span<const double> point, std::string_view source,
+                         std::optional<NodeSolution> details) const {
   std::vector<double> own(point.begin(), point.begin() + problem_->columns());
   if (is_presolved_) {
     for (const int j : integer_columns_) own[j] = std::round(own[j]);
     own = own_.postsolve.point(own);
   }
-  const Verdict verdict = outer_ == nullptr ? incumbent_.offer(std::move(own), source, std::move(details))
-                                            : outer_->submit(own, label_.empty() ? source : label_);
+  const Verdict verdict = outer_ == nullptr
+                              ? incumbent.offer(std::move(own), source, std::move(details))
+                              : outer_->submit_to(incumbent, own, label_.empty() ? source : label_, {});
   if (verdict.improves) has_improved_ = true;
   return verdict;
 }
@@ -98,19 +113,19 @@ double Stage::cutoff() const {
   if (unrounded == unrounded_cutoff_.load(std::memory_order_acquire))
     return cutoff_.load(std::memory_order_relaxed);
   const std::lock_guard lock(cutoff_mutex_);
-  cutoff_ = std::min(cutoff_.load(), rounded_cutoff());
+  cutoff_ = std::min(cutoff_.load(), rounded_cutoff(incumbent_));
   unrounded_cutoff_ = unrounded;
   return cutoff_;
 }
 
-double Stage::rounded_cutoff() const {
-  const double cutoff = outer_ == nullptr ? incumbent_.cutoff() : outer_->cutoff();
+double Stage::rounded_cutoff(const Incumbent& incumbent) const {
+  const double cutoff = outer_ == nullptr ? incumbent.cutoff() : outer_->rounded_cutoff(incumbent);
   if (step_ == 0.0 || cutoff == kInf) return cutoff;
   const double steps = (cutoff - problem_->offset) / step_;
   double whole = std::floor(steps + step_tolerance(steps));
   const double value = problem_->offset + step_ * whole;
-  const double best = incumbent_.objective();
-  if (best < kInf && value > best - incumbent_.resolution(best)) whole -= 1.0;
+  const double best = incumbent.to_beat();
+  if (best < kInf && value > best - incumbent.resolution(best)) whole -= 1.0;
   return std::min(cutoff, problem_->offset + step_ * (whole + step_tolerance(steps)));
 }
 

@@ -25,10 +25,14 @@ class Stage {
   // source of each solution that passes through.
   Stage(const Stage& outer, Problem problem, std::string_view label = {});
   Stage(const Stage& outer, Presolved presolved);
+  // The same stage, with solutions and cutoffs of another incumbent for the same outermost problem.
+  Stage(const Stage& same, Incumbent& incumbent);
   Stage(const Stage&) = delete;
   Stage& operator=(const Stage&) = delete;
 
   [[nodiscard]] const Problem& problem() const { return *problem_; }
+  [[nodiscard]] const Stage* outer() const { return outer_; }
+  [[nodiscard]] const Presolved* presolved() const { return is_presolved_ ? &own_ : nullptr; }
   [[nodiscard]] Incumbent& incumbent() const { return incumbent_; }
   // The column of the outermost problem that this one stands for, or -1.
   [[nodiscard]] int outermost_column(int j) const { return outermost_column_[j]; }
@@ -53,7 +57,9 @@ class Stage {
 
  private:
   void index_columns();
-  [[nodiscard]] double rounded_cutoff() const;
+  [[nodiscard]] double rounded_cutoff(const Incumbent& incumbent) const;
+  Verdict submit_to(Incumbent& incumbent, std::span<const double> point, std::string_view source,
+                    std::optional<NodeSolution> details) const;
 
   const Stage* outer_ = nullptr;
   Incumbent& incumbent_;

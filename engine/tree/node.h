@@ -14,6 +14,7 @@
 
 #include "bough/qp/relaxation.h"
 #include "propagation/bound_change.h"
+#include "search/memory.h"
 
 namespace bough::engine {
 
@@ -26,10 +27,32 @@ struct Fork {
   Fork& operator=(const Fork&) = delete;
   // Frees a long chain of ancestors without recursion.
   ~Fork() {
+    if (memory != nullptr) memory->add(-bytes);
     while (parent != nullptr && parent.use_count() == 1) {
       const std::shared_ptr<Fork> next = std::move(parent);
       parent = next->parent;
     }
+  }
+
+  // Counts it, once it is complete, with what its children take in the queue.
+  void count_against(TreeMemory& limit, std::int64_t other_bytes = 0) {
+    constexpr std::int64_t kOverhead = 250;
+    if (!limit.is_limited()) return;
+    bytes = static_cast<std::int64_t>(sizeof(Fork) + changes.capacity() * sizeof(BoundChange)) +
+            working_set.size() / 4 + kOverhead + other_bytes;
+    memory = &limit;
+    limit.add(bytes);
+  }
+
+  // For each child, once it has loaded the working set.
+  void note_started_child() {
+    if (waiting_children.fetch_sub(1, std::memory_order_acq_rel) != 1) return;
+    if (memory != nullptr) {
+      memory->add(-working_set.size() / 4);
+      bytes -= working_set.size() / 4;
+    }
+    working_set = {};
+    cuts.reset();
   }
 
   // What was proved at the node itself, for both children.
@@ -40,6 +63,8 @@ struct Fork {
     return std::span(changes).subspan(starts[which], starts[which + 1] - starts[which]);
   }
 
+  TreeMemory* memory = nullptr;
+  std::int64_t bytes = 0;
   std::shared_ptr<Fork> parent;
   int side_of_parent = 0;
   int depth = 0;

@@ -7,6 +7,7 @@
 #include "branching/logic_branching.h"
 #include "search/details.h"
 #include "search/unbounded.h"
+#include "search/witness.h"
 
 namespace bough::engine {
 namespace {
@@ -33,13 +34,22 @@ void NodeProcessor::end(NodeStatus status, Status reason) {
   outcome_.reason = reason;
 }
 
-void NodeProcessor::tighten(const BoundChange& change) {
-  tightenings_.push_back(change);
-  solver_.domain().tighten(change);
+void NodeProcessor::tighten(std::span<const BoundChange> changes, std::string_view step) {
+  for (const BoundChange& change : changes) {
+    tightenings_.push_back(change);
+    solver_.domain().tighten(change);
+  }
+  if (witness_ != nullptr) witness_->check_domain(solver_, step);
 }
 
 bool NodeProcessor::propagate() {
-  if (solver_.propagate()) return true;
+  const std::int64_t before = solver_.domain().work();
+  if (propagation_.may_spend()) {
+    const bool survives = solver_.propagate();
+    propagation_.note_propagation(solver_.domain().work() - before, !survives);
+  }
+  if (witness_ != nullptr) witness_->check_domain(solver_, "propagation");
+  if (!solver_.domain().is_empty()) return true;
   learner_.learn_from_domain(solver_);
   end(solver_.early_cutoff() < kInf ? NodeStatus::cutoff : NodeStatus::infeasible);
   return false;
@@ -50,6 +60,8 @@ qp::Outcome NodeProcessor::solve() {
   const std::int64_t work = solver_.work();
   const qp::Outcome outcome = solver_.solve(settings_.iteration_limit);
   brancher_.note_solve(solver_.relaxation().iterations() - iterations, solver_.work() - work);
+  propagation_.note_solve(solver_.work() - work);
+  if (witness_ != nullptr) witness_->check_relaxation(solver_, outcome);
   return outcome;
 }
 
@@ -75,6 +87,9 @@ void NodeProcessor::observe(const Node& node, qp::Outcome outcome) {
 NodeOutcome NodeProcessor::process(const Node& node, int mark, std::optional<qp::Outcome> known) {
   outcome_ = {.bound = node.bound};
   tightenings_.clear();
+  witness_ = settings_.witness != nullptr && settings_.witness->is_in(solver_.stage(), node)
+                 ? settings_.witness
+                 : nullptr;
   was_retried_ = false;
   is_root_ = node.fork == nullptr;
   may_cut_ = (may_cut_ || node.depth() <= kDeepestCutInDive) && !is_root_;
@@ -143,18 +158,21 @@ bool NodeProcessor::after_optimal() {
     end(NodeStatus::cutoff);
     return false;
   }
+  if (solver_.add_broken_lazy_rows()) return true;
   solver_.find_fractional(fractional_, settings_.integrality_tolerance);
   if (fractional_.empty()) return after_integral();
   curvature_.update(solver_);
   found_.clear();
   if (cutoff < kInf) curvature_.find_bounds(solver_, cutoff, found_);
+  const std::size_t by_curvature = found_.size();
   if (settings_.convex && settings_.use.reduced_cost_fixing && cutoff < kInf) {
     reduced_costs_.clear();
     reduced_costs_.record(solver_, cutoff);
     reduced_costs_.find_bounds(solver_.domain(), cutoff, found_);
   }
   if (!found_.empty()) {
-    for (const BoundChange& change : found_) tighten(change);
+    tighten(std::span(found_).first(by_curvature), "curvature");
+    tighten(std::span(found_).subspan(by_curvature), "reduced_cost_fixing");
     if (!propagate()) return false;
     if (solver_.point_is_stale()) return true;
     solver_.find_fractional(fractional_, settings_.integrality_tolerance);
@@ -179,10 +197,11 @@ bool NodeProcessor::choose_split() {
   const auto is_refuted = [&](int side) { return split_.bound[side] == kInf || split_.bound[side] > cutoff; };
   if (!is_refuted(0) && !is_refuted(1)) return false;
   if (is_refuted(0) && is_refuted(1)) {
+    if (witness_ != nullptr) witness_->check_bound(solver_.stage(), kInf, "strong branching");
     end(NodeStatus::cutoff);
     return false;
   }
-  tighten(split_.sides[is_refuted(0) ? 1 : 0].front());
+  tighten(std::span(split_.sides[is_refuted(0) ? 1 : 0]).first(1), "strong branching");
   return propagate();
 }
 
@@ -196,7 +215,15 @@ bool NodeProcessor::after_integral() {
     details = describe(problem, solver_.relaxation(), domain.lower(), domain.upper(),
                        settings_.feasibility_tolerance);
   const Verdict verdict = solver_.stage().submit(solver_.point(), "relaxation", std::move(details));
+  if (solver_.add_broken_lazy_rows()) return true;
   const double objective = *outcome_.objective;
+  const std::span<const int> integers = solver_.stage().integer_columns();
+  if (solver_.stage().incumbent().has_pool() && solver_.scope().is_main() && verdict.is_feasible &&
+      objective <= solver_.stage().cutoff() &&
+      !std::all_of(integers.begin(), integers.end(), [&](int j) { return domain.is_fixed(j); })) {
+    split_any_column();  // the node's next best points may belong in the pool
+    return false;
+  }
   const double allowance = kRepairAllowance * std::abs(objective - problem.offset) +
                            solver_.stage().incumbent().resolution(objective);
   const bool is_lax = settings_.integrality_tolerance > kUsualIntegrality;

@@ -11,6 +11,7 @@
 #include "branching/brancher.h"
 #include "conflict/learner.h"
 #include "cuts/node_cutter.h"
+#include "propagation/propagation_account.h"
 #include "propagation/reduced_costs.h"
 #include "quadratic/curvature_bound.h"
 #include "tree/node.h"
@@ -53,7 +54,7 @@ class NodeProcessor {
 
   bool propagate();
   qp::Outcome solve();
-  void tighten(const BoundChange& change);
+  void tighten(std::span<const BoundChange> changes, std::string_view step);
   void observe(const Node& node, qp::Outcome outcome);
   bool split_any_column();
   void end(NodeStatus status, Status reason = Status::numerical_trouble);
@@ -66,12 +67,14 @@ class NodeProcessor {
   Brancher brancher_;
   Lanes lanes_;
   std::optional<NodeCutter> cutter_;
+  PropagationAccount propagation_;
   ReducedCosts reduced_costs_;
   NodeOutcome outcome_;
   Split split_;
   std::vector<BoundChange> tightenings_, found_;
   std::vector<int> fractional_;
   double branching_gain_ = 0.0, branchings_ = 0.0;  // a running mean, and how many it has seen
+  Witness* witness_ = nullptr;                      // set while the node holds the known solution
   bool is_root_ = false;
   bool may_cut_ = false;
   bool was_retried_ = false;

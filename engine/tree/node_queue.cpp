@@ -22,7 +22,7 @@ NodeQueue::Entry NodeQueue::entry_for(int slot, Order order) const {
   const std::int64_t tie =
       rule_ == NodeSelection::plunge ? -age : age + (node.is_solved() ? kSolvedComesLater : 0);
   if (order == by_bound) return {node.bound, tie, slot};
-  switch (rule_) {
+  switch (is_depth_first_ ? NodeSelection::deep : rule_) {
     case NodeSelection::plunge:
     case NodeSelection::least_objective:
       return {node.estimate, tie, slot};
@@ -66,7 +66,8 @@ Node NodeQueue::release(int slot) {
 
 Node NodeQueue::pop() {
   if (std::ssize(heaps_[by_rule]) + std::ssize(heaps_[by_bound]) > 4 * size() + 1000) rebuild();
-  const bool takes_best_bound = rule_ == NodeSelection::plunge && ++pops_ % kEstimateInterval != 0;
+  const bool takes_best_bound =
+      !is_depth_first_ && rule_ == NodeSelection::plunge && ++pops_ % kEstimateInterval != 0;
   return release(top(takes_best_bound ? by_bound : by_rule));
 }
 
@@ -84,6 +85,16 @@ void NodeQueue::note_first_solution() {
   if (rule_ != NodeSelection::deep_then_least_objective && rule_ != NodeSelection::deep_then_broad) return;
   rule_ = rule_ == NodeSelection::deep_then_broad ? NodeSelection::broad : NodeSelection::least_objective;
   rebuild();
+}
+
+void NodeQueue::set_depth_first(bool is_depth_first) {
+  if (std::exchange(is_depth_first_, is_depth_first) != is_depth_first) rebuild();
+}
+
+void NodeQueue::append_nodes_to(std::vector<Node>& nodes) const {
+  for (const Slot& slot : slots_) {
+    if (slot.age >= 0) nodes.push_back(slot.node);
+  }
 }
 
 void NodeQueue::drop_above(double cutoff) {

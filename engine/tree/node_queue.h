@@ -26,7 +26,11 @@ class NodeQueue {
   [[nodiscard]] Node pop();
   // The two-phase rules change their order here.
   void note_first_solution();
+  // While set, the deepest node comes first, whatever the rule.
+  void set_depth_first(bool is_depth_first);
+  [[nodiscard]] bool is_depth_first() const { return is_depth_first_; }
   void drop_above(double cutoff);
+  void append_nodes_to(std::vector<Node>& nodes) const;
 
  private:
   struct Slot {
@@ -46,6 +50,7 @@ class NodeQueue {
   void rebuild();
 
   NodeSelection rule_;
+  bool is_depth_first_ = false;
   std::vector<Slot> slots_;
   std::vector<int> free_slots_;
   std::array<std::vector<Entry>, 2> heaps_;

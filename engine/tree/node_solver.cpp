@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "search/lazy_rows.h"
+
 namespace bough::engine {
 
 NodeSolver::NodeSolver(Scope& scope, const Stage& stage)
@@ -18,9 +20,9 @@ NodeSolver::NodeSolver(Scope& scope, const Stage& stage)
   }
 }
 
-NodeSolver::NodeSolver(const NodeSolver& other)
-    : scope_(other.scope_),
-      stage_(other.stage_),
+NodeSolver::NodeSolver(const NodeSolver& other, Scope& scope, const Stage& stage)
+    : scope_(scope),
+      stage_(stage),
       domain_(other.domain_),
       relaxation_(other.relaxation_->clone()),
       cuts_(other.cuts_),
@@ -31,6 +33,32 @@ NodeSolver::NodeSolver(const NodeSolver& other)
       settled_iterations_(relaxation_->iterations()) {}
 
 NodeSolver::~NodeSolver() { settle_accounts(); }
+
+bool NodeSolver::add_broken_lazy_rows() {
+  if (scope_.settings.lazy_rows == nullptr) return false;
+  const std::vector<Inequality> broken = scope_.settings.lazy_rows->broken_by(point(), other_work_);
+  if (broken.empty()) return false;
+  Cuts all = *cuts_;
+  Cuts added;
+  for (const Inequality& row : broken) {
+    // One that the relaxation has, and breaks all the same, is left to the search as numerical trouble.
+    bool is_known = false;
+    for (int i = 0; i < all.by_row.lines() && !is_known; ++i) {
+      is_known = all.upper[i] == row.rhs && std::ranges::equal(all.by_row.indices(i), row.column) &&
+                 std::ranges::equal(all.by_row.values(i), row.value);
+    }
+    if (is_known) continue;
+    for (Cuts* cuts : {&all, &added}) {
+      for (std::size_t k = 0; k < row.column.size(); ++k) cuts->by_row.push(row.column[k], row.value[k]);
+      cuts->by_row.end_line();
+      cuts->upper.push_back(row.rhs);
+    }
+  }
+  if (added.upper.empty()) return false;
+  relaxation_->add_rows(added.by_row, std::vector<double>(added.upper.size(), -kInf), added.upper);
+  set_cuts(std::move(all));
+  return true;
+}
 
 bool NodeSolver::propagate() {
   domain_.set_cutoff(early_cutoff());
@@ -68,6 +96,7 @@ double NodeSolver::early_cutoff() const {
 
 qp::Outcome NodeSolver::solve(std::int64_t iterations, std::int64_t work) {
   push_bounds();
+  if (scope_.is_paced()) settle_accounts();
   const qp::Limits limits{early_cutoff(), iterations, std::min(work, scope_.work_left())};
   const qp::Outcome outcome = relaxation_->solve(limits);
   if (outcome != qp::Outcome::failed) return outcome;

@@ -26,7 +26,9 @@ struct Cuts {
 class NodeSolver {
  public:
   NodeSolver(Scope& scope, const Stage& stage);
-  NodeSolver(const NodeSolver& other);
+  NodeSolver(const NodeSolver& other) : NodeSolver(other, other.scope_, other.stage_) {}
+  // The stage must have the same problem.
+  NodeSolver(const NodeSolver& other, Scope& scope, const Stage& stage);
   NodeSolver& operator=(const NodeSolver&) = delete;
   ~NodeSolver();
 
@@ -44,6 +46,9 @@ class NodeSolver {
   // What the root's cut loop has shown of the binaries; null if none ran.
   void set_cliques(std::shared_ptr<const CliqueTable> cliques) { cliques_ = std::move(cliques); }
   [[nodiscard]] const CliqueTable* cliques() const { return cliques_.get(); }
+
+  // Adds, as cuts, the lazy rows that point() breaks. Returns whether there were any.
+  bool add_broken_lazy_rows();
 
   // Under the present cutoff. False if no point is left.
   [[nodiscard]] bool propagate();

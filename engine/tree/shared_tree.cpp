@@ -1,25 +1,46 @@
 #include "tree/shared_tree.h"
 
 #include <algorithm>
+#include <exception>
 
 namespace bough::engine {
 namespace {
 
 constexpr std::size_t kMostUnreadLessons = 32;
 constexpr std::int64_t kWorkBeforeGapIsSpent = 5'000'000;
+// Shares of the tree's memory between which the search turns depth-first, and back.
+constexpr double kShortMemory = 0.8;
+constexpr double kAmpleMemory = 0.6;
 
 }  // namespace
 
-SharedTree::SharedTree(Scope& scope, const Stage& stage, Pseudocosts pseudocosts, double root_bound)
+// Holds the lock, and marks the tree as broken if an exception leaves the change half made.
+class SharedTree::Change {
+ public:
+  explicit Change(SharedTree& tree) : tree_(tree), lock_(tree.mutex_) {}
+  Change(const Change&) = delete;
+  Change& operator=(const Change&) = delete;
+  ~Change() {
+    if (std::uncaught_exceptions() > exceptions_) tree_.is_broken_ = true;
+  }
+
+ private:
+  SharedTree& tree_;
+  int exceptions_ = std::uncaught_exceptions();
+  std::lock_guard<std::mutex> lock_;
+};
+
+SharedTree::SharedTree(Scope& scope, const Stage& stage, int workers, OpenTree start)
     : scope_(scope),
       stage_(stage),
       queue_(scope.settings.node_selection),
-      seats_(scope.settings.threads),
-      pseudocosts_(std::move(pseudocosts)),
-      proved_bound_(root_bound),
-      is_hungry_(seats_.size() > 1) {
-  for (int worker = scope.settings.threads - 1; worker > 0; --worker) idle_.push_back(worker);
-  queue_.push({.bound = root_bound});
+      seats_(workers),
+      pseudocosts_(std::move(start.pseudocosts)),
+      root_bounds_(std::move(start.root_bounds)),
+      proved_bound_(start.bound),
+      is_hungry_(workers > 1) {
+  for (int worker = workers - 1; worker > 0; --worker) idle_.push_back(worker);
+  for (Node& node : start.nodes) queue_.push(std::move(node));
 }
 
 double SharedTree::open_bound() {
@@ -29,6 +50,7 @@ double SharedTree::open_bound() {
 }
 
 double SharedTree::bound() {
+  if (is_broken_) return proved_bound_;
   const double least = std::min({open_bound(), abandoned_bound_, stage_.incumbent().cutoff()});
   if (scope_.settings.convex) proved_bound_ = std::max(proved_bound_, stage_.round_up(least));
   return proved_bound_;
@@ -42,11 +64,20 @@ void SharedTree::follow_incumbent() {
   cutoff_seen_ = cutoff;
 }
 
+void SharedTree::follow_memory() {
+  const double used = scope_.is_main() ? scope_.control.tree_memory.share_used() : 0.0;
+  queue_.set_depth_first(used > (queue_.is_depth_first() ? kAmpleMemory : kShortMemory));
+}
+
 // Taking a solved node branches on it.
-bool SharedTree::pop_unsolved(Node& node) {
+bool SharedTree::pop_unsolved(Seat& seat, Node& node) {
   while (!queue_.empty()) {
     node = queue_.pop();
-    if (!node.is_solved()) return true;
+    if (!node.is_solved()) {
+      seat.held.push_back(node);
+      seat.held_bound = std::min(seat.held_bound, node.bound);
+      return true;
+    }
     if (node.bound > cutoff_seen_) continue;
     for (const int side : {node.fork->first_side, 1 - node.fork->first_side}) {
       queue_.push({node.fork, side, node.bound, node.estimate});
@@ -55,28 +86,61 @@ bool SharedTree::pop_unsolved(Node& node) {
   return false;
 }
 
+void SharedTree::tell_news(Seat& seat, Assignment& assignment, Pseudocosts& pseudocosts) {
+  assignment.tree_bound = open_bound();
+  assignment.open_nodes = queue_.size();
+  assignment.is_depth_first = queue_.is_depth_first();
+  assignment.root_bounds.insert(assignment.root_bounds.end(),
+                                root_bounds_.begin() + static_cast<std::ptrdiff_t>(seat.root_bounds_seen),
+                                root_bounds_.end());
+  seat.root_bounds_seen = root_bounds_.size();
+  if (assignment.lessons.empty()) assignment.lessons.swap(seat.unread);
+  if (seat.pseudocosts_seen != pseudocosts_version_) pseudocosts = pseudocosts_;
+  seat.pseudocosts_seen = pseudocosts_version_;
+}
+
 bool SharedTree::take(int worker, Assignment& assignment, Pseudocosts& pseudocosts) {
-  const std::lock_guard lock(mutex_);
-  Seat& seat = seats_[worker];
+  const Change change(*this);
+  if (is_broken_) return false;
   follow_incumbent();
-  if (is_halted() || !pop_unsolved(assignment.node)) {
+  follow_memory();
+  if (is_halted() || !pop_unsolved(seats_[worker], assignment.node)) {
     idle_.push_back(worker);
     is_hungry_ = true;
     // Heuristics that still run beside a finished tree have nothing left to find.
     if (idle_.size() == seats_.size() && (!is_halted_ || halted_for_)) scope_.close();
     return false;
   }
-  seat.held_bound = assignment.node.bound;
-  assignment.tree_bound = open_bound();
-  assignment.open_nodes = queue_.size();
-  assignment.root_bounds.assign(root_bounds_.begin() + static_cast<std::ptrdiff_t>(seat.root_bounds_seen),
-                                root_bounds_.end());
-  seat.root_bounds_seen = root_bounds_.size();
-  assignment.lessons.clear();
-  assignment.lessons.swap(seat.unread);
-  if (seat.pseudocosts_seen != pseudocosts_version_) pseudocosts = pseudocosts_;
-  seat.pseudocosts_seen = pseudocosts_version_;
+  tell_news(seats_[worker], assignment, pseudocosts);
   return true;
+}
+
+void SharedTree::catch_up(int worker, Assignment& assignment, Pseudocosts& pseudocosts) {
+  const Change change(*this);
+  if (is_broken_) return;
+  follow_incumbent();
+  follow_memory();
+  tell_news(seats_[worker], assignment, pseudocosts);
+}
+
+void SharedTree::take_more(int worker, int count, std::vector<Node>& nodes) {
+  const Change change(*this);
+  if (is_broken_ || is_halted()) return;
+  Node node;
+  for (std::int64_t left = std::min<std::int64_t>(count, queue_.size() / std::ssize(seats_));
+       left > 0 && pop_unsolved(seats_[worker], node); --left) {
+    nodes.push_back(std::move(node));
+  }
+}
+
+std::optional<OpenTree> SharedTree::snapshot() {
+  const std::lock_guard lock(mutex_);
+  if (is_broken_) return std::nullopt;
+  OpenTree open{abandoned_, root_bounds_, pseudocosts_, bound()};
+  open.nodes.reserve(open.nodes.size() + queue_.size() + 2 * seats_.size());
+  queue_.append_nodes_to(open.nodes);
+  for (const Seat& seat : seats_) open.nodes.insert(open.nodes.end(), seat.held.begin(), seat.held.end());
+  return open;
 }
 
 std::vector<int> SharedTree::publish(int worker, Findings& findings) {
@@ -85,11 +149,18 @@ std::vector<int> SharedTree::publish(int worker, Findings& findings) {
     lessons = std::make_shared<const Lessons>(std::move(findings.lessons));
   findings.lessons = {};
 
-  const std::lock_guard lock(mutex_);
+  std::vector<Node> released;  // freed after the lock is
+  const Change change(*this);
+  if (is_broken_) return {};
   Seat& seat = seats_[worker];
   for (Node& node : findings.open) queue_.push(std::move(node));
   findings.open.clear();
-  seat.held_bound = findings.held_bound;
+  released = std::exchange(seat.held, std::move(findings.held));
+  findings.held.clear();
+  seat.held_bound = kInf;
+  for (const Node& node : seat.held) seat.held_bound = std::min(seat.held_bound, node.bound);
+  abandoned_.insert(abandoned_.end(), findings.abandoned.begin(), findings.abandoned.end());
+  findings.abandoned.clear();
   if (!findings.observations.empty()) {
     for (const Observation& seen : findings.observations) pseudocosts_.add(seen);
     findings.observations.clear();
@@ -129,6 +200,7 @@ void SharedTree::halt(std::optional<Status> reason) {
 }
 
 std::optional<Status> SharedTree::ending() {
+  if (is_broken_) return Status::memory_limit;
   const double cutoff = stage_.cutoff();
   const auto is_settled = [&](double least) {
     return least == kInf || least > cutoff || stage_.incumbent().is_proved_by(least);

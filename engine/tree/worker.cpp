@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "search/witness.h"
+
 namespace bough::engine {
 namespace {
 
@@ -10,6 +12,7 @@ constexpr std::int64_t kPublicationInterval = 20'000'000;
 constexpr std::int64_t kPollInterval = 200'000;
 constexpr std::int64_t kWorkPerNode = 300;
 constexpr std::int64_t kWorthOfOrbitalBound = 1000;
+constexpr std::int64_t kBytesPerCutTerm = 20;
 constexpr int kAlwaysSymmetricDepth = 8;
 // A dive backtracks until it has done this many times the work of entering its first node,
 constexpr double kLeastDive = 10;
@@ -20,6 +23,7 @@ constexpr double kPromisingShare = 0.25;
 constexpr double kCrowdedQueue = 20000;
 constexpr double kRestartShare = 0.25;
 constexpr double kLatestRestart = 10;  // in multiples of the root's work
+constexpr std::string_view kSymmetryStep = "symmetry, which should keep a mirror image of it";
 
 }  // namespace
 
@@ -32,7 +36,7 @@ bool has_fixed_share(const NodeSolver& solver, double share) {
 }
 
 Worker::Worker(int id, std::unique_ptr<NodeSolver> solver, const TreeStart& start,
-               const Pseudocosts& pseudocosts, SharedTree& tree, HeuristicSchedule& heuristics,
+               const Pseudocosts& pseudocosts, TreeAccess& tree, HeuristicSchedule& heuristics,
                std::function<void(int)> wake)
     : id_(id),
       solver_(std::move(solver)),
@@ -49,7 +53,9 @@ Worker::Worker(int id, std::unique_ptr<NodeSolver> solver, const TreeStart& star
   if (!start.symmetry.empty()) orbital_fixing_.emplace(start.symmetry);
 }
 
-bool Worker::dive() {
+bool Worker::begin_dive() {
+  assignment_.root_bounds.clear();
+  assignment_.lessons.clear();
   if (!tree_.take(id_, assignment_, pseudocosts_.table)) return false;
   dive_start_ = last_publication_ = solver_->work();
   entry_work_ = 0;
@@ -57,7 +63,16 @@ bool Worker::dive() {
     enter(assignment_.node);
     waiting_.push_back({std::move(assignment_.node), solver_->domain().mark()});
   }
+  return true;
+}
+
+bool Worker::dive() {
+  if (waiting_.empty() && !begin_dive()) return false;
   while (!waiting_.empty() && !tree_.is_halted()) {
+    if (tree_.wants_pause()) {
+      publish(waiting_.size());
+      return true;
+    }
     Waiting next = std::move(waiting_.back());
     waiting_.pop_back();
     solve(std::move(next));
@@ -67,6 +82,7 @@ bool Worker::dive() {
       solver_->settle_accounts();
       if (scope_.should_stop()) break;
       if (scope_.work_left() == 0) tree_.halt(Status::iteration_limit);
+      if (scope_.control.tree_memory.share_used() >= 1.0) scope_.control.stop(Status::memory_limit);
     }
     if (waiting_.size() > 1 && tree_.is_hungry()) {
       publish(waiting_.size() / 2);
@@ -91,6 +107,7 @@ bool Worker::catch_up_at_root() {
   root_cutoff_ = cutoff;
   for (const BoundChange& change : assignment_.root_bounds) domain.tighten(change);
   is_root_refuted_ = !solver_->propagate();
+  if (Witness* witness = scope_.settings.witness) witness->check_domain(*solver_, "reduced_cost_fixing");
   if (is_root_refuted_) return false;
   if (domain.mark() == 0) return true;
   for (const Domain::Step& step : domain.trail()) {
@@ -143,13 +160,11 @@ void Worker::solve(Waiting next) {
       solver_->load(node.fork->working_set, node.fork->cuts);
       loaded_fork_ = node.fork;
     }
-    if (node.fork->waiting_children.fetch_sub(1, std::memory_order_acq_rel) == 1) {
-      node.fork->working_set = {};
-      node.fork->cuts.reset();
-    }
+    node.fork->note_started_child();
   }
   const BoundChange lower = at_least(column, column < 0 ? 0.0 : domain.lower(column));
   const BoundChange upper = at_most(column, column < 0 ? 0.0 : domain.upper(column));
+  entered_cuts_ = &solver_->cuts();
   const std::int64_t work_before = solver_->relaxation().work();
   const int mark = domain.mark();
   if (entry_work_ == 0) processor_.note_new_dive();
@@ -173,12 +188,18 @@ void Worker::solve(Waiting next) {
   if (waiting_.size() > 1 && tree_.is_hungry()) publish(waiting_.size() / 2);
   if (processor_.fractional().empty() || !scope_.settings.use.heuristics) return;
   const std::int64_t before = solver_->work();
-  const bool is_due = is_first || before - last_heuristics_ > kPublicationInterval;
+  const bool is_due =
+      (is_first || before - last_heuristics_ > kPublicationInterval) && tree_.allows_heuristics();
   if (is_due) solver_->settle_accounts();
   if (heuristics_.run_at_node({*solver_, pseudocosts_.table, random_}, processor_.fractional(), is_due))
     loaded_fork_.reset();
   if (is_due) last_heuristics_ = solver_->work();
   dive_start_ += solver_->work() - before;
+}
+
+Witness* Worker::witness_in(const Node& node) const {
+  Witness* const witness = scope_.settings.witness;
+  return witness != nullptr && witness->is_in(solver_->stage(), node) ? witness : nullptr;
 }
 
 bool Worker::fix_orbits(const Node& node) {
@@ -197,6 +218,10 @@ bool Worker::fix_orbits(const Node& node) {
   std::reverse(decisions_.begin(), decisions_.end());
   const bool survives = orbital_fixing_->tighten(solver_->domain(), decisions_);
   solver_->charge(orbital_fixing_->work() - before);
+  if (Witness* witness = witness_in(node)) {
+    witness->check_domain(*solver_, kSymmetryStep);
+    if (!survives) witness->check_bound(solver_->stage(), kInf, kSymmetryStep);
+  }
   return survives;
 }
 
@@ -218,10 +243,14 @@ std::int64_t Worker::record(const Node& node, const NodeOutcome& outcome, BoundC
 void Worker::abandon(const Node& node, double bound, Status reason) {
   if (reason == Status::unbounded || reason == Status::hessian_limit) tree_.halt(reason);
   if (reason == Status::interrupted) {
-    // It goes back only for its bound: a stopped search takes no more nodes.
+    // It goes back only for its bound and for checkpoints: a stopped search takes no more nodes.
     findings_.open.push_back(node);
     if (!scope_.should_stop()) tree_.halt(reason);
-  } else if (bound < findings_.abandoned_bound) {
+    return;
+  }
+  if (scope_.is_main() && scope_.control.callbacks().on_checkpoint) findings_.abandoned.push_back(node);
+  if (scope_.is_main() && scope_.work_left() == 0) tree_.halt(Status::iteration_limit);
+  if (bound < findings_.abandoned_bound) {
     findings_.abandoned_bound = bound;
     findings_.abandoned_for = reason;
   }
@@ -250,6 +279,11 @@ void Worker::branch(const Node& node, const NodeOutcome& outcome, std::int64_t n
   fork->cuts = solver_->shared_cuts();
   loaded_fork_ = fork;
   if (node.fork == nullptr) findings_.root_bounds.assign(tightenings.begin(), tightenings.end());
+  if (scope_.is_main()) {
+    const bool has_own_cuts = fork->cuts.get() != entered_cuts_;
+    fork->count_against(scope_.control.tree_memory,
+                        has_own_cuts ? kBytesPerCutTerm * fork->cuts->by_row.nonzeros() : 0);
+  }
 
   if (scope_.settings.node_selection != NodeSelection::plunge) {
     findings_.open.push_back(
@@ -270,6 +304,8 @@ void Worker::branch(const Node& node, const NodeOutcome& outcome, std::int64_t n
     const double own_loss = processor_.fractional().empty() ? 0.0 : loss(split.column, side == 1);
     waiting_.push_back({{fork, side, std::max(outcome.bound, split.bound[side]), estimate + own_loss},
                         solver_->domain().mark()});
+    if (Witness* witness = witness_in(waiting_.back().node))
+      witness->check_bound(solver_->stage(), split.bound[side], "strong branching");
   }
 }
 
@@ -279,7 +315,7 @@ void Worker::choose_next_after_leaf() {
   const double length = static_cast<double>(solver_->work() - dive_start_) /
                         (static_cast<double>(entry_work_ + 1) *
                          (1.0 + static_cast<double>(assignment_.open_nodes) / kCrowdedQueue));
-  if (length < kLeastDive) return;
+  if (length < kLeastDive || assignment_.is_depth_first) return;
   const double promising =
       cutoff == kInf ? kInf : assignment_.tree_bound + kPromisingShare * (cutoff - assignment_.tree_bound);
   for (; !waiting_.empty(); waiting_.pop_back()) {
@@ -294,8 +330,7 @@ void Worker::publish(std::size_t kept) {
   for (auto given = waiting_.begin(); given != first_kept; ++given)
     findings_.open.push_back(std::move(given->node));
   waiting_.erase(waiting_.begin(), first_kept);
-  findings_.held_bound = kInf;
-  for (const Waiting& held : waiting_) findings_.held_bound = std::min(findings_.held_bound, held.node.bound);
+  for (const Waiting& held : waiting_) findings_.held.push_back(held.node);
   for (const Conflict& conflict : learner_.news().conflicts) {
     for (const BoundChange& bound : conflict) {
       pseudocosts_.add({bound.column, !bound.is_upper, Observation::Kind::conflict, 1.0});

@@ -1,7 +1,8 @@
 // tree/worker.h: takes a node from the shared tree and dives from it on a relaxation of its own.
 //
-// Invariant: between dives the worker holds no node. A dive keeps the factors hot, ends after a bounded
-// amount of work, and publishes its open nodes, pseudocosts and lessons in one step.
+// Invariant: between dives the worker holds no node, unless the tree made it pause. A dive keeps the factors
+// hot, ends after a bounded amount of work, and publishes its open nodes, pseudocosts and lessons in one
+// step.
 #pragma once
 
 #include <functional>
@@ -12,7 +13,7 @@
 #include "heuristics/schedule.h"
 #include "symmetry/orbital_fixing.h"
 #include "tree/node_processor.h"
-#include "tree/shared_tree.h"
+#include "tree/tree_access.h"
 
 namespace bough::engine {
 
@@ -34,10 +35,12 @@ class Worker {
  public:
   // `wake` starts a task for another worker.
   Worker(int id, std::unique_ptr<NodeSolver> solver, const TreeStart& start, const Pseudocosts& pseudocosts,
-         SharedTree& tree, HeuristicSchedule& heuristics, std::function<void(int)> wake);
+         TreeAccess& tree, HeuristicSchedule& heuristics, std::function<void(int)> wake);
 
-  // False if there was no node to take.
+  // Goes on with a paused dive, or else begins one. False if there was no node to take.
   [[nodiscard]] bool dive();
+  [[nodiscard]] std::int64_t work() const { return solver_->work(); }
+  [[nodiscard]] Pseudocosts& pseudocosts() { return pseudocosts_.table; }
 
  private:
   struct Waiting {
@@ -45,9 +48,12 @@ class Worker {
     int mark;  // of the domain at its fork
   };
 
+  bool begin_dive();
   bool catch_up_at_root();
   void enter(const Node& node);
   void solve(Waiting next);
+  // Null unless there is a known solution, and the node holds it.
+  [[nodiscard]] Witness* witness_in(const Node& node) const;
   // False if symmetry makes the node needless.
   bool fix_orbits(const Node& node);
   std::int64_t record(const Node& node, const NodeOutcome& outcome, BoundChange lower, BoundChange upper);
@@ -61,7 +67,7 @@ class Worker {
   std::unique_ptr<NodeSolver> solver_;
   Scope& scope_;
   const TreeStart& start_;
-  SharedTree& tree_;
+  TreeAccess& tree_;
   HeuristicSchedule& heuristics_;
   std::function<void(int)> wake_;
   PseudocostLedger pseudocosts_;
@@ -75,7 +81,8 @@ class Worker {
   std::vector<Waiting> waiting_;
   std::vector<std::pair<const Fork*, int>> path_;
   std::vector<BoundChange> decisions_;
-  std::shared_ptr<Fork> loaded_fork_;  // whose working set the relaxation holds
+  std::shared_ptr<Fork> loaded_fork_;   // whose working set the relaxation holds
+  const Cuts* entered_cuts_ = nullptr;  // as the present node found them
   double root_cutoff_ = kInf;
   bool is_root_refuted_ = false;
   std::int64_t first_work_;

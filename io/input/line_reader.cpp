@@ -26,8 +26,8 @@ std::size_t unify_line_ends(std::span<char> text, bool& after_return) {
 }  // namespace
 
 LineReader::LineReader(std::unique_ptr<ByteSource> source, const ReadLimits& limits,
-                       const Diagnostics& diagnostics)
-    : limits_(limits), diagnostics_(&diagnostics) {
+                       const Diagnostics& diagnostics, std::function<bool()> should_stop)
+    : should_stop_(std::move(should_stop)), limits_(limits), diagnostics_(&diagnostics) {
   try {
     source_ = as_text(std::move(source));
   } catch (const SourceError& error) {
@@ -113,6 +113,8 @@ void LineReader::refill() {
 }
 
 std::size_t LineReader::read_some(std::span<char> space) {
+  if (should_stop_ && bytes_read_ >= static_cast<std::int64_t>(kChunk) && should_stop_())
+    diagnostics_->fail(FileFault::stopped, at_line(number_ + 1), "the reading was stopped");
   std::size_t count = 0;
   try {
     count = source_->read(space);

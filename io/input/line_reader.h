@@ -6,6 +6,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <functional>
 #include <memory>
 
 #include "bough/file_error.h"
@@ -18,7 +19,8 @@ namespace bough::io {
 // Every member that reads may throw FileError.
 class LineReader {
  public:
-  LineReader(std::unique_ptr<ByteSource> source, const ReadLimits& limits, const Diagnostics& diagnostics);
+  LineReader(std::unique_ptr<ByteSource> source, const ReadLimits& limits, const Diagnostics& diagnostics,
+             std::function<bool()> should_stop = {});
 
   // False at the end of the file.
   bool next(Line& line);
@@ -46,6 +48,7 @@ class LineReader {
   [[noreturn]] void fail_line_length() const;
 
   std::unique_ptr<ByteSource> source_;
+  std::function<bool()> should_stop_;
   ReadLimits limits_;
   const Diagnostics* diagnostics_;
   std::shared_ptr<char[]> buffer_;

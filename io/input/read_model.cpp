@@ -56,7 +56,7 @@ Model read(std::unique_ptr<io::ByteSource> source, const std::string& name, cons
            ReadSummary* summary) {
   check_options(options);
   io::Diagnostics diagnostics(name, options.on_warning);
-  io::LineReader lines(std::move(source), options.limits, diagnostics);
+  io::LineReader lines(std::move(source), options.limits, diagnostics, options.should_stop);
   ReadSummary found;
   if (options.rules == MpsRules::lenient) found.format = detect_format(lines, diagnostics);
   if (found.format == ModelFormat::lp) refuse_mps_names(options.mps, diagnostics);

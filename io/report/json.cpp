@@ -29,6 +29,7 @@ std::string to_json(const Result& result, const Model& model) {
   object["gap"] = json_number(result.gap);
   object["nodes"] = result.nodes;
   object["iterations"] = result.iterations;
+  object["work"] = result.work;
   object["seconds"] = result.seconds;
   object["threads"] = result.threads;
   object["root_state"] = to_string(result.root_state);

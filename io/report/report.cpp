@@ -1,5 +1,6 @@
 #include "bough/report.h"
 
+#include <memory>
 #include <utility>
 
 #include "report/classic_text.h"
@@ -79,6 +80,15 @@ void Report::show(const PrintEvent& event) {
   } else {
     write_(report::final_tables(model_, *event.result) + report::summary(*event.result));
   }
+}
+
+Callbacks with_log(const Model& model, const Options& options, TextHandler write, Callbacks also) {
+  const auto report = std::make_shared<Report>(model, options, std::move(write));
+  also.on_finish = [report, next = std::move(also.on_finish)](const Result& result) {
+    report->finish(result);
+    if (next) next(result);
+  };
+  return report->callbacks(std::move(also));
 }
 
 Result solve_and_print(const Model& model, const Options& options, const Callbacks& callbacks,

@@ -214,5 +214,72 @@ TEST_CASE("the version and the statuses have names") {
   CHECK(bough_status_name(-1) == nullptr);
 }
 
+TEST_CASE("a pool, lazy constraints and new solutions reach a C program") {
+  Handles h;
+  h.ok(bough_options_set(h.options, "pool_size", "3", &h.error));
+  double latest = 0.0;
+  bough_callbacks callbacks{.data = &latest};
+  callbacks.on_solution = [](double objective, const double*, void* data) {
+    *static_cast<double*>(data) = objective;
+    return 0;
+  };
+  callbacks.lazy_constraints = [](const double* x, bough_lazy* lazy, void*) {
+    const int columns[] = {0, 1};
+    const double ones[] = {1, 1};
+    return x[0] + x[1] > 3 ? bough_lazy_add(lazy, -INFINITY, 3, 2, columns, ones, nullptr) : 0;
+  };
+  CHECK(h.solve(&callbacks).pool_size == 3);
+  CHECK(latest == -12);
+  double third = 0.0;
+  CHECK(bough_result_pool(h.result, 2, &third)[0] == 2);
+  CHECK(third == -10);
+  CHECK(bough_result_pool(h.result, 3, nullptr) == nullptr);
+
+  bough_result* none = nullptr;
+  callbacks.lazy_constraints = [](const double*, bough_lazy*, void*) { return 1; };
+  h.refused(bough_solve(h.model, h.options, &callbacks, &none, &h.error), BOUGH_USER_STOP,
+            "lazy_constraints");
+}
+
+TEST_CASE("jobs, arenas, re-solves and checkpoints work through handles") {
+  Handles h;
+  bough_arena* arena = nullptr;
+  h.ok(bough_arena_create(1, &arena, &h.error));
+  h.ok(bough_options_set_arena(h.options, arena, &h.error));
+  bough_arena_free(arena);
+  std::string saved;
+  bough_callbacks callbacks{.data = &saved};
+  callbacks.on_checkpoint = [](const void* bytes, size_t size, void* data) {
+    static_cast<std::string*>(data)->assign(static_cast<const char*>(bytes), size);
+    return 0;
+  };
+  bough_job* job = nullptr;
+  h.ok(bough_job_start(h.model, h.options, &callbacks, &job, &h.error));
+  CHECK(bough_job_wait(job, INFINITY) == 1);
+  bough_job_cancel(job);
+  bough_progress progress{};
+  bough_job_progress(job, &progress);
+  h.ok(bough_job_result(job, &h.result, &h.error));
+  bough_job_free(job);
+  CHECK(progress.objective == -14);
+  CHECK(bough_result_summary(h.result)->threads == 1);
+
+  h.refused(bough_options_set_resume(h.options, saved.data(), 40, &h.error), BOUGH_BAD_ARGUMENT, "damaged");
+  h.ok(bough_options_set_resume(h.options, saved.data(), saved.size(), &h.error));
+  CHECK(h.solve().nodes == 0);
+  h.ok(bough_options_set_resume(h.options, nullptr, 0, &h.error));
+
+  bough_solver* solver = nullptr;
+  h.ok(bough_solver_create(&solver, &h.error));
+  for (const double limit : {15.0, 20.0, 9.0}) {
+    h.ok(bough_model_set_row(h.model, 0, -INFINITY, limit, &h.error));
+    bough_result* warm = nullptr;
+    h.ok(bough_solver_solve(solver, h.model, h.options, nullptr, &warm, &h.error));
+    CHECK(bough_result_summary(warm)->objective == h.optimum());
+    bough_result_free(warm);
+  }
+  bough_solver_free(solver);
+}
+
 }  // namespace
 }  // namespace bough::test

@@ -1,53 +1,34 @@
-#include "boundary.h"
-#include "handles/handles.h"
+#include "bough/arena.h"
+#include "bough/async.h"
+#include "bough/checkpoint.h"
+#include "bough/solver.h"
+#include "handles/call.h"
+
+struct bough_solver {
+  bough::Solver solver{};
+};
+
+struct bough_job {
+  bough_job(const bough_model& model, const bough_options* options, const bough_callbacks* callbacks)
+      : call(model, options, callbacks),
+        handle(bough::solve_async(std::shared_ptr<const bough::Model>(std::shared_ptr<void>(), &model.model),
+                                  call.options(), call.callbacks(), call.token())) {}
+
+  bough::c::SolveCall call;
+  bough::SolveHandle handle;
+};
 
 namespace bough::c {
 namespace {
 
-std::vector<bough_activity> c_activities(const std::vector<Activity>& activities) {
-  std::vector<bough_activity> converted;
-  converted.reserve(activities.size());
-  for (const Activity& a : activities) {
-    converted.push_back({a.value, a.lower, a.upper, c_state(a.state), a.multiplier, a.residual});
-  }
-  return converted;
-}
-
-bough_result c_result(const Result& result) {
-  return {{static_cast<int>(result.status), static_cast<int>(result.root_state), or_nan(result.objective),
-           or_nan(result.bound), or_nan(result.gap), result.nodes, result.iterations, result.seconds,
-           result.threads},
-          result.values,
-          c_activities(result.details.columns),
-          c_activities(result.details.rows)};
-}
-
-Callbacks library_callbacks(const bough_callbacks& given, std::stop_source& stop) {
-  Callbacks callbacks;
-  if (given.on_progress != nullptr) {
-    callbacks.on_progress = [&given, &stop](const Progress& p) {
-      const std::string found_by(p.found_by);
-      const bough_progress progress{p.nodes,         p.open_nodes,  p.iterations, or_nan(p.objective),
-                                    or_nan(p.bound), or_nan(p.gap), p.seconds,    found_by.c_str()};
-      if (given.on_progress(&progress, given.data) != 0) stop.request_stop();
-    };
-  }
-  if (given.on_node != nullptr) {
-    callbacks.on_node = [&given, &stop](const NodeRecord& n) {
-      const bough_node node{n.node,
-                            n.parent,
-                            n.depth,
-                            static_cast<int>(n.status),
-                            or_nan(n.objective),
-                            n.column,
-                            n.value_before,
-                            n.lower,
-                            n.upper,
-                            n.value_after};
-      if (given.on_node(&node, given.data) != 0) stop.request_stop();
-    };
-  }
-  return callbacks;
+template <class Solve>
+void solve_with(const Solve& solve, const bough_model* model, const bough_options* options,
+                const bough_callbacks* callbacks, bough_result** result) {
+  require(result, "result");
+  *result = nullptr;
+  require(model, "model");
+  SolveCall call(*model, options, callbacks);
+  call.finish(solve(model->model, call.options(), call.callbacks(), call.token()), result);
 }
 
 template <class Element>
@@ -74,36 +55,86 @@ void bough_stop_request(bough_stop* stop) {
 
 void bough_stop_free(bough_stop* stop) { delete stop; }
 
+int bough_arena_create(int threads, bough_arena** arena, bough_error* error) {
+  return guarded(error, [&] {
+    require(arena, "arena");
+    *arena = new bough_arena{std::make_shared<Arena>(threads)};
+  });
+}
+
+void bough_arena_free(bough_arena* arena) { delete arena; }
+
+int bough_options_set_arena(bough_options* options, const bough_arena* arena, bough_error* error) {
+  return guarded(error, [&] {
+    require(options, "options");
+    options->solving.arena = arena == nullptr ? nullptr : arena->arena;
+  });
+}
+
+int bough_options_set_resume(bough_options* options, const void* bytes, size_t size, bough_error* error) {
+  return guarded(error, [&] {
+    require(options, "options");
+    options->solving.resume = bytes == nullptr ? nullptr
+                                               : std::make_shared<const Checkpoint>(Checkpoint::from_bytes(
+                                                     {static_cast<const char*>(bytes), size}));
+  });
+}
+
 int bough_solve(const bough_model* model, const bough_options* options, const bough_callbacks* callbacks,
                 bough_result** result, bough_error* error) {
+  return guarded(error, [&] { solve_with(solve, model, options, callbacks, result); });
+}
+
+int bough_solver_create(bough_solver** solver, bough_error* error) {
+  return guarded(error, [&] {
+    require(solver, "solver");
+    *solver = new bough_solver;
+  });
+}
+
+int bough_solver_solve(bough_solver* solver, const bough_model* model, const bough_options* options,
+                       const bough_callbacks* callbacks, bough_result** result, bough_error* error) {
+  const auto solve_again = [solver](const auto&... arguments) {
+    require(solver, "solver");
+    return solver->solver.solve(arguments...);
+  };
+  return guarded(error, [&] { solve_with(solve_again, model, options, callbacks, result); });
+}
+
+void bough_solver_free(bough_solver* solver) { delete solver; }
+
+int bough_job_start(const bough_model* model, const bough_options* options, const bough_callbacks* callbacks,
+                    bough_job** job, bough_error* error) {
+  return guarded(error, [&] {
+    require(job, "job");
+    *job = nullptr;
+    require(model, "model");
+    *job = new bough_job(*model, options, callbacks);
+  });
+}
+
+int bough_job_wait(const bough_job* job, double seconds) {
+  return static_cast<int>(job == nullptr || job->handle.wait_for(std::chrono::duration<double>(seconds)));
+}
+
+void bough_job_progress(const bough_job* job, bough_progress* progress) {
+  if (progress != nullptr) *progress = c_progress(job == nullptr ? Progress{} : job->handle.progress(), "");
+}
+
+void bough_job_cancel(bough_job* job) {
+  if (job != nullptr) job->handle.cancel();
+}
+
+int bough_job_result(bough_job* job, bough_result** result, bough_error* error) {
   return guarded(error, [&] {
     require(result, "result");
     *result = nullptr;
-    require(model, "model");
-    const bough_callbacks given = callbacks != nullptr ? *callbacks : bough_callbacks{};
-    Options solving = options != nullptr ? options->solving : Options{};
-    validate(solving, model->model);
-    if (given.on_text == nullptr && solving.output_file.empty()) {
-      solving.print_level = PrintLevel::none;
-      solving.list_parameters = false;
-    }
-    Printout printout(solving.output_file, nullptr);
-    Report report(model->model, solving, [&](std::string_view text) {
-      printout.write(text);
-      if (given.on_text != nullptr) given.on_text(std::string(text).c_str(), given.data);
-    });
-
-    // A callback's request must not reach other solves that share the caller's handle.
-    std::stop_source stop;
-    const std::stop_callback relay(given.stop != nullptr ? given.stop->source.get_token() : std::stop_token(),
-                                   [&stop] { stop.request_stop(); });
-    const Result outcome =
-        solve(model->model, solving, report.callbacks(library_callbacks(given, stop)), stop.get_token());
-    report.finish(outcome);
-    *result = new bough_result(c_result(outcome));
-    printout.close();
+    require(job, "job");
+    job->call.finish(job->handle.wait(), result);
   });
 }
+
+void bough_job_free(bough_job* job) { delete job; }
 
 void bough_result_free(bough_result* result) { delete result; }
 
@@ -121,4 +152,10 @@ const bough_activity* bough_result_columns(const bough_result* result) {
 
 const bough_activity* bough_result_rows(const bough_result* result) {
   return result == nullptr ? nullptr : data_or_null(result->rows);
+}
+
+const double* bough_result_pool(const bough_result* result, int rank, double* objective) {
+  if (result == nullptr || rank < 0 || rank >= std::ssize(result->pool)) return nullptr;
+  if (objective != nullptr) *objective = result->pool[rank].objective;
+  return result->pool[rank].values.data();
 }

@@ -7,6 +7,7 @@
 
 #include "bough/model.h"
 
+#pragma GCC visibility push(default)
 namespace bough {
 
 struct Violation {
@@ -29,3 +30,4 @@ struct CheckResult {
                                          double integrality_tolerance = 1e-5);
 
 }  // namespace bough
+#pragma GCC visibility pop

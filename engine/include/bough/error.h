@@ -3,6 +3,7 @@
 
 #include <stdexcept>
 
+#pragma GCC visibility push(default)
 namespace bough {
 
 // A model, option or file that has no valid meaning. what() names the offending item and its value.
@@ -12,3 +13,4 @@ class InputError : public std::runtime_error {
 };
 
 }  // namespace bough
+#pragma GCC visibility pop

@@ -9,6 +9,7 @@
 #include "bough/model.h"
 #include "bough/options.h"
 
+#pragma GCC visibility push(default)
 namespace bough {
 
 // Rows and bounds that conflict even when all others are removed. Column types, ordered sets, and the bounds
@@ -29,3 +30,4 @@ struct Explanation {
 [[nodiscard]] Explanation explain(const Model& model, const Options& options = {}, std::stop_token stop = {});
 
 }  // namespace bough
+#pragma GCC visibility pop

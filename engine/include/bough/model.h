@@ -10,10 +10,13 @@
 #include <cstdint>
 #include <functional>
 #include <limits>
+#include <memory>
+#include <mutex>
 #include <span>
 #include <string>
 #include <vector>
 
+#pragma GCC visibility push(default)
 namespace bough {
 
 inline constexpr double kInfinity = std::numeric_limits<double>::infinity();
@@ -75,7 +78,16 @@ struct HessianProduct {
   std::function<bool(std::span<const double> x, int unit_column, std::span<double> product)> multiply{};
   int size = -1;             // H is zero outside its leading block of this size; -1 means every column
   bool thread_safe = false;  // unless set, calls come from one thread at a time
+  std::shared_ptr<std::mutex> turn = std::make_shared<std::mutex>();  // for that; copies share it
+
+  // Calls `multiply`, in its turn.
+  [[nodiscard]] bool operator()(std::span<const double> x, int unit_column, std::span<double> product) const;
 };
+
+// These are in bough/expression.h.
+struct Variable;
+struct Constraint;
+struct QuadraticExpression;
 
 struct Model {
   std::string name{};
@@ -96,6 +108,12 @@ struct Model {
   int add_column(Column column, const std::vector<Term>& coefficients = {});
   int add_row(Row row, const std::vector<Term>& coefficients = {});
 
+  // The same with expressions. add() returns the row's index; the last two replace the whole objective.
+  Variable add_variable(Column column = {});
+  int add(const Constraint& constraint, std::string row_name = {});
+  void minimize(const QuadraticExpression& objective);
+  void maximize(const QuadraticExpression& objective);
+
   // Sets `hessian` from the upper triangle of a dense leading block; element (i, j) is values[i * stride +
   // j].
   void set_dense_hessian(std::span<const double> values, int size, int stride);
@@ -113,3 +131,4 @@ enum class Convexity : std::uint8_t { linear, convex, nonconvex };
 [[nodiscard]] Convexity convexity(const Model& model);
 
 }  // namespace bough
+#pragma GCC visibility pop

@@ -6,12 +6,14 @@
 
 #include <cstdint>
 #include <limits>
+#include <memory>
 #include <string>
 #include <string_view>
 #include <vector>
 
 #include "bough/model.h"
 
+#pragma GCC visibility push(default)
 namespace bough {
 
 inline constexpr std::int64_t kNoLimit = std::numeric_limits<std::int64_t>::max();  // spelt `none`
@@ -39,10 +41,15 @@ enum class PrintLevel : std::uint8_t {
   solution_root_nodes,
 };
 
+class Arena;       // bough/arena.h
+class Checkpoint;  // bough/checkpoint.h
+
 struct Options {
   // Limits.
   double time_limit = kInfinity;
   std::int64_t node_limit = kNoLimit;
+  std::int64_t work_limit = kNoLimit;
+  std::int64_t memory_limit = kNoLimit;  // megabytes
   std::int64_t depth_limit = kNoLimit;
   std::int64_t iteration_limit = kNoLimit;  // for each node
   std::int64_t hessian_limit = kNoLimit;
@@ -60,6 +67,8 @@ struct Options {
   // The search.
   std::int64_t threads = 0;
   std::int64_t seed = 0;
+  bool deterministic = false;
+  std::int64_t pool_size = 1;
   bool relax = false;
   NodeSelection node_selection = NodeSelection::plunge;
   VariableSelection variable_selection = VariableSelection::reliability;
@@ -77,9 +86,19 @@ struct Options {
   bool list_parameters = false;
   std::string output_file{};
 
+  // Seconds between calls of Callbacks::on_progress and of Callbacks::on_checkpoint.
+  double progress_interval = 1.0;
+  double checkpoint_interval = 60.0;
+
   // One value for each column, or empty. They belong to one model, so they are not in the table.
   std::vector<double> priorities{};     // the larger is branched on first, under any variable selection
   std::vector<double> initial_point{};  // NaN where the value is unknown
+  // For debugging: on_warning names the first deduction that excludes this solution.
+  std::vector<double> known_solution{};
+
+  // Objects, so not in the table either.
+  std::shared_ptr<Arena> arena{};              // takes turns with the other solves there
+  std::shared_ptr<const Checkpoint> resume{};  // carries on with that search
 };
 
 // The defaults and rules of the classic dense routine: a plain search on one thread.
@@ -116,3 +135,4 @@ void set_option(Options& options, std::string_view name, std::string_view text);
 void validate(const Options& options, const Model& model);
 
 }  // namespace bough
+#pragma GCC visibility pop

@@ -6,6 +6,7 @@
 #include <string_view>
 #include <vector>
 
+#pragma GCC visibility push(default)
 namespace bough {
 
 // `optimal`, `infeasible` and `unbounded` are claims of proof.
@@ -65,6 +66,11 @@ struct NodeSolution {
   std::vector<Activity> rows{};
 };
 
+struct Solution {
+  double objective = 0.0;
+  std::vector<double> values{};
+};
+
 struct Result {
   Status status = Status::interrupted;
   std::optional<double> objective{};  // set exactly when there is a solution
@@ -78,6 +84,9 @@ struct Result {
   std::int64_t iterations = 0;
   double seconds = 0.0;
   int threads = 0;
+  std::int64_t work = 0;  // in the units of Options::work_limit
+  // With Options::pool_size above 1: solutions that differ in an integer column, best first.
+  std::vector<Solution> pool{};
 };
 
 // The enumerator's own name.
@@ -86,3 +95,4 @@ struct Result {
 [[nodiscard]] std::string_view to_string(BoundState state);
 
 }  // namespace bough
+#pragma GCC visibility pop

@@ -8,6 +8,7 @@
 
 #include "bough/error.h"
 
+#pragma GCC visibility push(default)
 namespace bough {
 
 enum class FileFault : std::uint8_t {
@@ -40,6 +41,7 @@ enum class FileFault : std::uint8_t {
   no_columns,
   split_column,
   no_line_end,
+  stopped,  // no fault of the file: ReadOptions::should_stop ended the reading
 };
 
 // what() is "FILE:LINE: what is wrong", then the line and a pointer to the field; without a line,
@@ -73,3 +75,4 @@ struct ReadLimits {
 };
 
 }  // namespace bough
+#pragma GCC visibility pop

@@ -12,6 +12,7 @@
 #include "bough/file_error.h"
 #include "bough/model.h"
 
+#pragma GCC visibility push(default)
 namespace bough {
 
 enum class ModelFormat : std::uint8_t { mps, lp };
@@ -48,6 +49,8 @@ struct ReadOptions {
   WarningHandler on_warning{};
   // Gets each line of an MPS file, without its end, before it is interpreted. Lines are numbered from 1.
   std::function<void(std::int64_t number, std::string_view text)> on_line{};
+  // Asked after every 64 kB of text. Returning true ends the reading with FileFault::stopped.
+  std::function<bool()> should_stop{};
 };
 
 // What a reader found, beyond the model.
@@ -76,3 +79,4 @@ void write_model(const Model& model, const std::string& path, const WriteOptions
 [[nodiscard]] std::string format_model(const Model& model, const WriteOptions& options = {});
 
 }  // namespace bough
+#pragma GCC visibility pop

@@ -12,6 +12,7 @@
 #include "bough/model_file.h"
 #include "bough/options.h"
 
+#pragma GCC visibility push(default)
 namespace bough {
 
 // `base` with the file's settings applied. A `preset` line, wherever it stands, first replaces every named
@@ -52,3 +53,4 @@ void write_options(const std::string& path, const Options& options, std::string_
                                                    const Model& model);
 
 }  // namespace bough
+#pragma GCC visibility pop

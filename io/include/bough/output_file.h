@@ -10,6 +10,7 @@
 #include <string>
 #include <string_view>
 
+#pragma GCC visibility push(default)
 namespace bough {
 
 // what() is "cannot write PATH: the reason".
@@ -44,3 +45,4 @@ void check_writable(const std::string& path);
 void write_file(const std::string& path, std::string_view text);
 
 }  // namespace bough
+#pragma GCC visibility pop

@@ -11,6 +11,7 @@
 #include "bough/output_file.h"
 #include "bough/solve.h"
 
+#pragma GCC visibility push(default)
 namespace bough {
 
 // Receives whole lines, with their line ends.
@@ -53,6 +54,10 @@ class Report {
   std::int64_t lines_ = 0;  // of the progress or node table so far
 };
 
+// `also`, with the whole report of one solve passed to `write`. The model must outlive that solve.
+[[nodiscard]] Callbacks with_log(const Model& model, const Options& options, TextHandler write,
+                                 Callbacks also = {});
+
 // Text appended to a file as it comes. A failed write is remembered, not thrown, so that it cannot end a
 // solve.
 class LogFile {
@@ -87,3 +92,4 @@ class LogFile {
 [[nodiscard]] std::string to_json(const NodeRecord& node);
 
 }  // namespace bough
+#pragma GCC visibility pop

@@ -13,6 +13,7 @@
 #include "bough/file_error.h"
 #include "bough/model.h"
 
+#pragma GCC visibility push(default)
 namespace bough {
 
 struct SolutionFile {
@@ -39,3 +40,4 @@ void write_solution(const std::string& path, const Model& model, std::span<const
                     double objective);
 
 }  // namespace bough
+#pragma GCC visibility pop

@@ -1,8 +1,9 @@
-// Every bound, conflict and proof that a node derives, against the problem's enumerated points.
+// Every bound, cut, conflict and proof that a node derives, against the problem's enumerated points.
 #include <doctest/doctest.h>
 
 #include "branching/logic_branching.h"
 #include "conflict/learner.h"
+#include "cuts/node_cutter.h"
 #include "problem/objective_step.h"
 #include "propagation/reduced_costs.h"
 #include "support/enumerate.h"
@@ -21,7 +22,22 @@ bool satisfies(const std::vector<double>& x, std::span<const BoundChange> bounds
 
 struct Counts {
   std::size_t bounds = 0, conflicts = 0, proofs = 0, reduced_cost_bounds = 0, splits = 0;
+  std::size_t clique_bounds = 0, cuts = 0;
 };
+
+// Each pair of literals that no point makes true together.
+std::shared_ptr<CliqueTable> cliques_by_enumeration(const Problem& problem, const Points& points) {
+  auto table = std::make_shared<CliqueTable>(problem.columns());
+  for (Literal first; first.column() < problem.columns(); ++first.code) {
+    for (Literal second; second.column() < first.column(); ++second.code) {
+      const auto has_both = [&](const std::vector<double>& x) { return first.at(x) + second.at(x) > 1.5; };
+      if (problem.is_binary(first.column()) && problem.is_binary(second.column()) &&
+          std::none_of(points.begin(), points.end(), has_both))
+        table->add_clique(std::array{first, second});
+    }
+  }
+  return table;
+}
 
 // Random dives below a cutoff. `points` are those that no deduction may remove.
 class Explorer {
@@ -32,6 +48,12 @@ class Explorer {
         counts_(counts),
         random_(seed),
         incumbent_(problem, {.objective_bound = cutoff}, [](std::vector<double>&) { return false; }) {}
+
+  void use_cliques(bool propagates) {
+    solver_.set_cliques(cliques_by_enumeration(problem_, points_));
+    if (propagates) solver_.domain().add_cliques(*solver_.cliques());
+    cutter_.emplace(solver_);
+  }
 
   void dive() {
     Domain& domain = solver_.domain();
@@ -67,9 +89,16 @@ class Explorer {
       return false;
     }
     std::vector<BoundChange> bounds;
-    for (const Domain::Step& step : solver_.domain().trail()) bounds.push_back(step.change);
+    for (const Domain::Step& step : solver_.domain().trail()) {
+      bounds.push_back(step.change);
+      counts_.clique_bounds += static_cast<std::size_t>(step.reason.kind == Domain::Reason::Kind::clique);
+    }
     counts_.bounds += bounds.size() - decisions_.size();
-    const qp::Outcome outcome = solver_.solve();
+    qp::Outcome outcome = solver_.solve();
+    if (cutter_ && outcome == qp::Outcome::optimal) {
+      cut();
+      outcome = solver_.solve();
+    }
     if (outcome == qp::Outcome::infeasible || outcome == qp::Outcome::cutoff) {
       CHECK(here.empty());
       learner_.learn_from_relaxation(solver_, outcome);
@@ -89,6 +118,18 @@ class Explorer {
       CHECK((satisfies(x, split.sides[0], 1e-6) || satisfies(x, split.sides[1], 1e-6)));
     }
     return true;
+  }
+
+  // A node's cuts must hold in the whole tree.
+  void cut() {
+    const std::shared_ptr<const Cuts> earlier = solver_.shared_cuts();
+    cutter_->separate(solver_, 1e-3);
+    const Cuts& cuts = solver_.cuts();
+    if (&cuts != earlier.get()) counts_.cuts += cuts.upper.size();
+    for (const std::vector<double>& x : points_) {
+      for (int i = 0; i < cuts.by_row.lines(); ++i)
+        CHECK(cuts.by_row.dot(i, x.data()) <= cuts.upper[i] + 1e-6);
+    }
   }
 
   void check_lessons() {
@@ -116,6 +157,7 @@ class Explorer {
   Stage stage_{problem_, incumbent_, true};
   NodeSolver solver_{scope_, stage_};
   Learner learner_{solver_};
+  std::optional<NodeCutter> cutter_;
   std::vector<BoundChange> decisions_;
 };
 
@@ -138,6 +180,22 @@ TEST_CASE("no deduction at a node removes a point below the cutoff") {
   CHECK(counts.proofs > 100);
   CHECK(counts.reduced_cost_bounds > 100);
   CHECK(counts.splits > 100);
+}
+
+TEST_CASE("cliques and cuts in the tree remove no point") {
+  Counts counts;
+  for (int seed = 0; seed < 400; ++seed) {
+    CAPTURE(seed);
+    const Problem problem =
+        testing::random_problem(seed, {.columns = 10, .integer_share = 0.9, .binary_share = 0.8});
+    testing::Enumeration truth = testing::enumerate(problem);
+    if (!truth.is_complete || !std::isfinite(truth.objective)) continue;
+    Explorer explorer(problem, kInf, std::move(truth.points), seed, counts);
+    explorer.use_cliques(seed % 2 == 0);
+    for (int dive = 0; dive < 6; ++dive) explorer.dive();
+  }
+  CHECK(counts.clique_bounds > 100);
+  CHECK(counts.cuts > 100);
 }
 
 TEST_CASE("the best objective for each integer choice is a whole number of steps from the offset") {

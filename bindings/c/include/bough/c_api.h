@@ -19,12 +19,19 @@ typedef struct bough_model bough_model;
 typedef struct bough_options bough_options;
 typedef struct bough_result bough_result;
 typedef struct bough_stop bough_stop;
+typedef struct bough_arena bough_arena;
+typedef struct bough_solver bough_solver;
+typedef struct bough_job bough_job;
+typedef struct bough_lazy bough_lazy; /* valid during one call of lazy_constraints */
 
 /* Each takes NULL too. */
 BOUGH_API void bough_model_free(bough_model* model);
 BOUGH_API void bough_options_free(bough_options* options);
 BOUGH_API void bough_result_free(bough_result* result);
 BOUGH_API void bough_stop_free(bough_stop* stop);
+BOUGH_API void bough_arena_free(bough_arena* arena); /* options and solves that use it keep it alive */
+BOUGH_API void bough_solver_free(bough_solver* solver);
+BOUGH_API void bough_job_free(bough_job* job); /* cancels the solve and waits for it */
 
 /* ---- Options. Names and values are those of an options file, so the reader's settings are among them. ----
  */
@@ -43,6 +50,14 @@ BOUGH_API int bough_options_set_priorities(bough_options* options, int count, co
                                            bough_error* error);
 BOUGH_API int bough_options_set_initial_point(bough_options* options, int count, const double* point,
                                               bough_error* error);
+/* Carries on with the search that on_checkpoint gave as these bytes. NULL removes it. */
+BOUGH_API int bough_options_set_resume(bough_options* options, const void* bytes, size_t size,
+                                       bough_error* error);
+
+/* Solves that share an arena take turns, with at most this many threads at work; 0 means every core. */
+BOUGH_API int bough_arena_create(int threads, bough_arena** arena, bough_error* error);
+/* NULL removes it. */
+BOUGH_API int bough_options_set_arena(bough_options* options, const bough_arena* arena, bough_error* error);
 
 /* ---- The model: offset + cost'x + x'Hx / 2, over rows, bounds, integrality, sets and indicators. ---- */
 
@@ -143,7 +158,16 @@ typedef struct bough_callbacks {
   void (*on_text)(const char* lines, void* data); /* the report that print_level asks for, with warnings */
   void* data;
   const bough_stop* stop;
+  int (*on_solution)(double objective, const double* values, void* data); /* each best so far */
+  int (*on_checkpoint)(const void* bytes, size_t size, void* data);
+  /* Sees each point before it counts as a solution, and rejects it by adding a constraint that it breaks.
+   * Here a return other than 0 leaves the point in doubt, so the solve fails with BOUGH_USER_STOP. */
+  int (*lazy_constraints)(const double* values, bough_lazy* lazy, void* data);
 } bough_callbacks;
+
+/* lower <= the sum of coefficients[k] * x[columns[k]] <= upper. If this fails, so does the solve. */
+BOUGH_API int bough_lazy_add(bough_lazy* lazy, double lower, double upper, int count, const int* columns,
+                             const double* coefficients, bough_error* error);
 
 /* bough_stop_request(), from any thread, ends the solves that were given this handle, now and later. */
 BOUGH_API int bough_stop_create(bough_stop** stop, bough_error* error);
@@ -155,6 +179,22 @@ BOUGH_API void bough_stop_request(bough_stop* stop);
 BOUGH_API int bough_solve(const bough_model* model, const bough_options* options,
                           const bough_callbacks* callbacks, bough_result** result, bough_error* error);
 
+/* Like bough_solve(), but starts from the working set and the solution of this solver's last solve. The model
+ * may have changed in any way. One solve at a time. */
+BOUGH_API int bough_solver_create(bough_solver** solver, bough_error* error);
+BOUGH_API int bough_solver_solve(bough_solver* solver, const bough_model* model, const bough_options* options,
+                                 const bough_callbacks* callbacks, bough_result** result, bough_error* error);
+
+/* Like bough_solve(), but on a thread of its own. The model must stay as it is until the job is done. */
+BOUGH_API int bough_job_start(const bough_model* model, const bough_options* options,
+                              const bough_callbacks* callbacks, bough_job** job, bough_error* error);
+/* Any thread may call these three. The first waits at most that long, and returns 1 if the job is done. */
+BOUGH_API int bough_job_wait(const bough_job* job, double seconds);
+BOUGH_API void bough_job_progress(const bough_job* job, bough_progress* progress);
+BOUGH_API void bough_job_cancel(bough_job* job);
+/* Waits for the end, and returns what bough_solve() would have. */
+BOUGH_API int bough_job_result(bough_job* job, bough_result** result, bough_error* error);
+
 typedef struct bough_summary {
   int status;     /* a bough_status */
   int root_state; /* a bough_root_state */
@@ -165,6 +205,8 @@ typedef struct bough_summary {
   int64_t iterations;
   double seconds;
   int threads;
+  int64_t work;
+  int pool_size; /* how many solutions the pool holds; 0 unless the option pool_size is above 1 */
 } bough_summary;
 
 /* A column or row at the node that gave the solution; without a solution, at the root. */
@@ -183,6 +225,8 @@ BOUGH_API const bough_summary* bough_result_summary(const bough_result* result);
 BOUGH_API const double* bough_result_values(const bough_result* result);
 BOUGH_API const bough_activity* bough_result_columns(const bough_result* result);
 BOUGH_API const bough_activity* bough_result_rows(const bough_result* result);
+/* The pool's solution of this rank, the best being 0, or NULL. `objective` may be NULL. */
+BOUGH_API const double* bough_result_pool(const bough_result* result, int rank, double* objective);
 
 #ifdef __cplusplus
 }
