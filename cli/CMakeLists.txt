@@ -22,6 +22,18 @@ add_executable(bough_command main.cpp)
 target_link_libraries(bough_command PRIVATE bough_cli)
 set_target_properties(bough_command PROPERTIES OUTPUT_NAME bough RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 
+if(BOUGH_BUILD_MPI)
+  set(MPI_CXX_SKIP_MPICXX ON)
+  find_package(MPI QUIET COMPONENTS CXX)
+endif()
+if(BOUGH_BUILD_MPI AND MPI_CXX_FOUND)
+  file(GLOB sources CONFIGURE_DEPENDS mpi/*.cpp)
+  add_executable(bough_mpi_command)
+  bough_layer(bough_mpi_command ${sources})
+  target_link_libraries(bough_mpi_command PRIVATE bough_cli MPI::MPI_CXX)
+  set_target_properties(bough_mpi_command PROPERTIES OUTPUT_NAME bough-mpi RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+endif()
+
 # The pages' styles and scripts become constants: pages/page.css is assets::page_css.
 file(GLOB assets CONFIGURE_DEPENDS pages/*.css pages/*.js)
 set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${assets})

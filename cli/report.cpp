@@ -34,7 +34,7 @@ std::string mean_count(double count) {
 
 TextTable summary_table(const Comparison& comparison, bool has_reference) {
   TextTable table{
-      {"Run", "Solved", "Failed", "Wrong", "Mean time, s", "Ratio", "Mean nodes", "Primal integral"}};
+      {"Run", "Solved", "Failed", "Wrong", "Mean time, s", "Ratio", "Mean nodes", "Primal integral, s"}};
   double fastest = kInfinity;
   for (const ComparedRun& run : comparison.runs) fastest = std::min(fastest, run.seconds);
   for (const ComparedRun& run : comparison.runs) {
@@ -107,7 +107,8 @@ JsonValue cell_data(const ComparedCell& cell) {
       .add("remark", cell.remark);
 }
 
-JsonObject comparison_data(const Comparison& comparison, const TextTable& table, const std::string& method) {
+JsonObject comparison_data(const Comparison& comparison, const TextTable& table,
+                           const std::vector<std::string>& method) {
   JsonArray summary;
   for (const std::vector<std::string>& row : table) summary.add(json_texts(row));
   JsonArray runs;
@@ -130,7 +131,7 @@ JsonObject comparison_data(const Comparison& comparison, const TextTable& table,
                    .add("cells", cells));
   }
   JsonObject data;
-  data.add("summary", summary).add("method", method).add("horizon", comparison.horizon);
+  data.add("summary", summary).add("method", json_texts(method)).add("horizon", comparison.horizon);
   data.add("notes", json_texts(comparison.notes))
       .add("contradictions", json_texts(comparison.contradictions));
   return data.add("runs", runs).add("models", models);
@@ -156,16 +157,14 @@ int run_report(const std::vector<std::string>& arguments) {
   const Comparison comparison = compare_runs(sorted.files, reference, sorted.number_of("shift", 0.0, 1.0));
 
   const TextTable table = summary_table(comparison, reference.is_given());
-  const std::string method = fmt::format(
-      "The mean time is geometric, shifted by {} s, and an unsolved model counts as {:.4g} s.\nMean nodes "
-      "are "
-      "shifted by 100, over the models that every run solved. The primal integral is a plain mean, in "
-      "seconds.",
-      comparison.shift, comparison.horizon);
+  const std::vector<std::string> method{
+      fmt::format("The mean time is geometric, shifted by {} s, and an unsolved model counts as {:.4g} s.",
+                  comparison.shift, comparison.horizon),
+      "Mean nodes are shifted by 100, over the models that every run solved."};
   if (!page.empty())
     write_file(page, page_html(PageKind::comparison, comparison_data(comparison, table, method)));
   std::FILE* stream = page == "-" || page == "/dev/stdout" ? stderr : stdout;
-  fmt::print(stream, "{}\n{}\n", as_markdown(table), method);
+  fmt::print(stream, "{}\n{}\n{}\n", as_markdown(table), method[0], method[1]);
   for (const std::string& note : comparison.notes) fmt::print(stream, "{}\n", markdown_text(note));
   for (const std::string& contradiction : comparison.contradictions)
     fmt::print(stderr, "bough: contradicts the reference: {}\n", contradiction);

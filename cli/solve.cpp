@@ -4,14 +4,18 @@
 // not another failed, so that a full disk cannot cost the printed result.
 #include <algorithm>
 #include <chrono>
+#include <cmath>
 #include <iostream>
 #include <optional>
 
+#include "batch/collection.h"
+#include "bough/checkpoint_file.h"
 #include "bough/options_file.h"
 #include "bough/report.h"
 #include "bough/solution_file.h"
 #include "commands.h"
 #include "interrupt.h"
+#include "pages/solve_page.h"
 #include "plain_text.h"
 #include "read_flags.h"
 #include "solve_request.h"
@@ -54,15 +58,9 @@ class NodeLog {
 std::FILE* report_stream(const SolveRequest& request) {
   const auto is_standard = [](const std::string& path) { return path == "-" || path == "/dev/stdout"; };
   const bool taken = request.json || is_standard(request.solution_path) ||
-                     is_standard(request.node_log_path) || is_standard(request.saved_options_path);
+                     is_standard(request.node_log_path) || is_standard(request.saved_options_path) ||
+                     is_standard(request.page_path);
   return taken ? stderr : stdout;
-}
-
-// To the classic readers, an integer column without bounds is not binary.
-ReadOptions read_options_for(const SolveRequest& request) {
-  ReadOptions reading = request.reading;
-  if (request.preset == "classic" && !reading.default_upper) reading.default_upper = kInfinity;
-  return reading;
 }
 
 Options options_for(const Model& model, const SolveRequest& request) {
@@ -72,6 +70,13 @@ Options options_for(const Model& model, const SolveRequest& request) {
     options.initial_point =
         read_solution(request.initial_point_path, model, request.reading.limits, print_warning).values;
   }
+  if (!request.known_solution_path.empty()) {
+    options.known_solution =
+        read_solution(request.known_solution_path, model, request.reading.limits, print_warning).values;
+    for (double& value : options.known_solution) value = std::isnan(value) ? 0.0 : value;
+  }
+  if (!request.resume_path.empty())
+    options.resume = std::make_shared<const Checkpoint>(read_checkpoint(request.resume_path));
   validate(options, model);
   return options;
 }
@@ -83,12 +88,48 @@ bool save_solution(const std::string& path, const Model& model, const Result& re
   return true;
 }
 
-int solve_model(const SolveRequest& request, Clock::time_point start) {
-  if (!request.solution_path.empty()) check_writable(request.solution_path);
-  if (!request.node_log_path.empty()) check_writable(request.node_log_path);
+double seconds_since(Clock::time_point start) {
+  return std::chrono::duration<double>(Clock::now() - start).count();
+}
+
+// None if the time ran out first.
+std::optional<Model> load_in_time(const SolveRequest& request, Clock::time_point start) {
+  ReadOptions reading = read_options_for(request);
+  reading.should_stop = [&] { return seconds_since(start) >= request.options.time_limit; };
+  try {
+    return load_model(request.model_path, reading);
+  } catch (const FileError& error) {
+    if (error.fault() != FileFault::stopped) throw;
+    return std::nullopt;
+  }
+}
+
+int report_unread(const SolveRequest& request, Clock::time_point start) {
+  std::cerr << "bough: the time limit ran out while the model was being read\n";
+  const Result result{.status = Status::time_limit, .seconds = seconds_since(start)};
+  if (request.json)
+    std::cout << JsonObject(to_json(result, {})).add("incumbents", JsonArray()).text() << '\n';
+  return kSuccess;
+}
+
+bool save_page(const std::string& path, const std::string& html) {
+  return attempt([&] {
+    OutputFile file(path);
+    file.write(html);
+    file.commit();
+  });
+}
+
+int solve_model(const SolveRequest& request, const SolveFunction& solver, Clock::time_point start) {
+  for (const std::string& path :
+       {request.solution_path, request.node_log_path, request.checkpoint_path, request.page_path}) {
+    if (!path.empty()) check_writable(path);
+  }
   LogFile log(request.options.output_file == "-" ? "" : request.options.output_file, report_stream(request));
 
-  const Model model = load_model(request.model_path, read_options_for(request));
+  const std::optional<Model> loaded = load_in_time(request, start);
+  if (!loaded) return report_unread(request, start);
+  const Model& model = *loaded;
   Options options = options_for(model, request);
   Report report(model, options, [&log](std::string_view text) { log.write(text); });
 
@@ -100,6 +141,13 @@ int solve_model(const SolveRequest& request, Clock::time_point start) {
     node_log.emplace(request.node_log_path);
     callbacks.on_node = [&node_log](const NodeRecord& node) { node_log->add(node); };
   }
+  // A failed write does not end the solve, and the next checkpoint tries again.
+  bool checkpoint_saved = true;
+  if (!request.checkpoint_path.empty()) {
+    callbacks.on_checkpoint = [&](const Checkpoint& checkpoint) {
+      checkpoint_saved = attempt([&] { write_checkpoint(request.checkpoint_path, checkpoint); });
+    };
+  }
   JsonArray incumbents;
   if (request.json) {
     callbacks.on_progress = [&incumbents](const Progress& progress) {
@@ -110,35 +158,40 @@ int solve_model(const SolveRequest& request, Clock::time_point start) {
   callbacks = report.callbacks(std::move(callbacks));
 
   // The limit, and every time shown, count from the start of the command.
-  const double spent = std::chrono::duration<double>(Clock::now() - start).count();
+  const double spent = seconds_since(start);
   options.time_limit = std::max(0.0, options.time_limit - spent);
+  SolvePage page;
+  if (!request.page_path.empty()) callbacks = page.watch(options, std::move(callbacks), spent);
   if (callbacks.on_progress) {
     callbacks.on_progress = [spent, show = std::move(callbacks.on_progress)](Progress progress) {
       progress.seconds += spent;
       show(progress);
     };
   }
-  Result result = solve(model, options, callbacks, interrupt.token());
+  Result result = solver(model, options, callbacks, interrupt.token());
   result.seconds += spent;
 
   // Files first: printing kills the process if the same Ctrl-C has closed the pipe it prints to.
   const bool solution_saved =
       request.solution_path.empty() || save_solution(request.solution_path, model, result);
   const bool nodes_saved = !node_log || node_log->finish();
+  const bool page_saved =
+      request.page_path.empty() ||
+      save_page(request.page_path, page.html(model_name(request.model_path), model, result));
   report.finish(result);
   if (request.json)
     std::cout << JsonObject(to_json(result, model)).add("incumbents", incumbents).text() << '\n'
               << std::flush;
   const bool report_saved = attempt([&log] { log.close(); });
   if (!report_saved && !request.json) std::cerr << to_json(result, model);
-  return solution_saved && nodes_saved && report_saved ? kSuccess : kFailure;
+  return solution_saved && nodes_saved && checkpoint_saved && page_saved && report_saved ? kSuccess
+                                                                                         : kFailure;
 }
 
 }  // namespace
 
-int run_solve(const std::vector<std::string>& arguments) {
+int run_solve_request(const SolveRequest& request, const SolveFunction& solver) {
   const Clock::time_point start = Clock::now();
-  const SolveRequest request = parse_solve_request(arguments);
   if (request.help) {
     std::cout << solve_help();
     return kSuccess;
@@ -146,7 +199,11 @@ int run_solve(const std::vector<std::string>& arguments) {
   if (!request.saved_options_path.empty()) {
     write_options(request.saved_options_path, request.options, request.preset, request.reading);
   }
-  return request.model_path.empty() ? kSuccess : solve_model(request, start);
+  return request.model_path.empty() ? kSuccess : solve_model(request, solver, start);
+}
+
+int run_solve(const std::vector<std::string>& arguments) {
+  return run_solve_request(parse_solve_request(arguments), solve);
 }
 
 }  // namespace bough::cli

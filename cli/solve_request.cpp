@@ -37,7 +37,11 @@ po::options_description command_flags() {
   add("solution", "OUT", "Write the solution, if there is one, in MIPLIB's format.");
   flags.add_options()("json", "Print the result as one JSON object, and all else on standard error.");
   add("node-log", "OUT", "Write a JSON line for each solved node.");
+  add("report", "OUT", "Write a web page that shows how the solve went.");
+  add("checkpoint", "OUT", "Save the search here from time to time, and when it stops or ends.");
+  add("resume", "FILE", "Carry on from this checkpoint, with any number of threads.");
   add("initial-point", "FILE", "Start from this solution file, which may be partial.");
+  add("known-solution", "FILE", "For debugging: warn of the first deduction that excludes this solution.");
   add("priorities", "FILE", "Branching priorities, as NAME VALUE lines; the larger goes first.");
   add("preset", "NAME", "Start from the `default` options or the `classic` ones.");
   add("options", "FILE", "Read options from a file. Flags override it.");
@@ -173,12 +177,14 @@ bool is_same_file(const std::string& first, const std::string& second) {
 }
 
 void refuse_clashing_paths(const SolveRequest& request, const std::string& options_path) {
-  const std::multiset<std::string> inputs{request.model_path, options_path, request.priorities_path,
-                                          request.initial_point_path};
+  const std::multiset<std::string> inputs{request.model_path,      options_path,
+                                          request.priorities_path, request.initial_point_path,
+                                          request.resume_path,     request.known_solution_path};
   if (inputs.count("-") > 1) throw InputError("only one file can come from standard input");
-  const std::multiset<std::string> outputs{request.solution_path, request.node_log_path,
-                                           request.saved_options_path, request.options.output_file,
-                                           request.json ? "-" : ""};
+  const std::multiset<std::string> outputs{
+      request.solution_path,   request.node_log_path, request.saved_options_path, request.options.output_file,
+      request.checkpoint_path, request.page_path,     request.json ? "-" : ""};
+  if (request.checkpoint_path == "-") throw InputError("a checkpoint cannot go to standard output");
   for (const std::string& path : outputs) {
     if (path == "-" && outputs.count(path) > 1) throw InputError("only one output can go to standard output");
     if (path.empty() || path == "-" || path.starts_with("/dev/")) continue;
@@ -209,8 +215,12 @@ SolveRequest parse_solve_request(const std::vector<std::string>& arguments) {
   request.json = given.contains("json");
   request.priorities_path = text_of(given, "priorities");
   request.initial_point_path = text_of(given, "initial-point");
+  request.known_solution_path = text_of(given, "known-solution");
   request.solution_path = text_of(given, "solution");
   request.node_log_path = text_of(given, "node-log");
+  request.page_path = text_of(given, "report");
+  request.checkpoint_path = text_of(given, "checkpoint");
+  request.resume_path = text_of(given, "resume");
   request.saved_options_path = text_of(given, "write-options");
   if (files.size() > 1) {
     throw InputError("expected one model, but got '" + files[0] + "' and '" + files[1] +
@@ -232,6 +242,13 @@ SolveRequest parse_solve_request(const std::vector<std::string>& arguments) {
   po::notify(given);
   refuse_clashing_paths(request, options_path);
   return request;
+}
+
+// To the classic readers, an integer column without bounds is not binary.
+ReadOptions read_options_for(const SolveRequest& request) {
+  ReadOptions reading = request.reading;
+  if (request.preset == "classic" && !reading.default_upper) reading.default_upper = kInfinity;
+  return reading;
 }
 
 std::string solve_help() {

@@ -3,13 +3,14 @@
 // Options are layered: the preset, then the options file, then the flags.
 #pragma once
 
+#include <functional>
 #include <string>
 #include <string_view>
 #include <utility>
 #include <vector>
 
 #include "bough/model_file.h"
-#include "bough/options.h"
+#include "bough/solve.h"
 
 namespace bough::cli {
 
@@ -20,9 +21,13 @@ struct SolveRequest {
   std::string model_path{};
   std::string priorities_path{};
   std::string initial_point_path{};
+  std::string known_solution_path{};
   std::string solution_path{};
   std::string node_log_path{};
+  std::string page_path{};
   std::string saved_options_path{};
+  std::string checkpoint_path{};
+  std::string resume_path{};
   std::string preset = "default";
   Options options{};
   ReadOptions reading{};
@@ -32,6 +37,13 @@ struct SolveRequest {
 [[nodiscard]] SolveRequest parse_solve_request(const std::vector<std::string>& arguments);
 
 [[nodiscard]] std::string solve_help();
+
+[[nodiscard]] ReadOptions read_options_for(const SolveRequest& request);
+
+// `bough solve`, with this function in the place of solve(). Returns the exit code.
+using SolveFunction =
+    std::function<Result(const Model&, const Options&, const Callbacks&, const std::stop_token&)>;
+[[nodiscard]] int run_solve_request(const SolveRequest& request, const SolveFunction& solver);
 
 // For the commands that have flags of their own, each with a value, and may share those that set options.
 struct OwnFlag {

@@ -2,6 +2,7 @@
 
 import argparse
 import bz2
+import contextlib
 import dataclasses
 import gzip
 import json
@@ -11,7 +12,7 @@ import shutil
 import sys
 import tempfile
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from pathlib import Path
 
 
@@ -30,6 +31,13 @@ class Request:
 
     def seconds(self) -> float:
         return time.perf_counter() - self.started
+
+    @contextlib.contextmanager
+    def off_the_clock(self) -> Iterator[None]:
+        """For work that is the adapter's, not the solver's."""
+        before = time.perf_counter()
+        yield
+        self.started += time.perf_counter() - before
 
     def seconds_left(self) -> float:
         """As in bough, the limit includes reading."""

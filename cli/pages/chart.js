@@ -6,8 +6,9 @@ function ticksOf(axis, most) {
   const ticks = [];
   if (axis.log && axis.to / axis.from > 4) {
     const decades = Math.log10(axis.to / axis.from);
-    for (let power = Math.floor(Math.log10(axis.from)); 10 ** power <= axis.to; power += Math.ceil(decades / most)) {
-      for (const factor of 3 * decades <= most ? [1, 2, 5] : [1]) ticks.push(factor * 10 ** power);
+    for (let power = Math.floor(Math.log10(axis.from)); 10 ** power <= axis.to;
+         power += Math.ceil(decades / most)) {
+      for (const factor of 3 * decades <= most + 1 ? [1, 2, 5] : [1]) ticks.push(factor * 10 ** power);
     }
   } else {
     const rough = Math.max((axis.to - axis.from) / most, axis.whole ? 1 : 0);
@@ -24,7 +25,7 @@ function scaleOf(axis, start, end) {
   const warp = axis.log ? Math.log : (value) => value;
   const [low, high] = [warp(axis.from), warp(axis.to)];
   const scale = (value) =>
-    start + ((end - start) * (warp(Math.min(Math.max(value, axis.from), axis.to)) - low)) / (high - low);
+      start + ((end - start) * (warp(Math.min(Math.max(value, axis.from), axis.to)) - low)) / (high - low);
   scale.invert = (place) => {
     const value = low + ((high - low) * (place - start)) / (end - start);
     return axis.log ? Math.exp(value) : value;
@@ -39,25 +40,26 @@ function drawAxes(width, height, across, up) {
   const [right, top, bottom] = [width - 16, 10, height - 38];
   const x = scaleOf(across, left, right);
   const y = scaleOf(up, bottom, top);
-  const picture = svg("svg", { width, height, role: "img", "aria-label": `${up.label} against ${across.label}` });
+  const picture =
+      svg('svg', {width, height, role: 'img', 'aria-label': `${up.label} against ${across.label}`});
   for (const tick of ticksOf(across, Math.max(2, Math.floor((right - left) / 48)))) {
-    picture.append(svg("line", { class: "rule", x1: x(tick), x2: x(tick), y1: top, y2: bottom }));
-    picture.append(svg("text", { x: x(tick), y: bottom + 16, "text-anchor": "middle" }, textOf(across, tick)));
+    picture.append(svg('line', {class: 'rule', x1: x(tick), x2: x(tick), y1: top, y2: bottom}));
+    picture.append(svg('text', {x: x(tick), y: bottom + 16, 'text-anchor': 'middle'}, textOf(across, tick)));
   }
   for (const tick of upTicks) {
-    picture.append(svg("line", { class: "rule", x1: left, x2: right, y1: y(tick), y2: y(tick) }));
-    picture.append(svg("text", { x: left - 6, y: y(tick) + 4, "text-anchor": "end" }, textOf(up, tick)));
+    picture.append(svg('line', {class: 'rule', x1: left, x2: right, y1: y(tick), y2: y(tick)}));
+    picture.append(svg('text', {x: left - 6, y: y(tick) + 4, 'text-anchor': 'end'}, textOf(up, tick)));
   }
   const turned = `translate(11 ${(top + bottom) / 2}) rotate(-90)`;
-  picture.append(svg("text", { x: (left + right) / 2, y: height - 4, "text-anchor": "middle" }, across.label));
-  picture.append(svg("text", { transform: turned, "text-anchor": "middle" }, up.label));
-  return { picture, x, y, left, right, top, bottom };
+  picture.append(svg('text', {x: (left + right) / 2, y: height - 4, 'text-anchor': 'middle'}, across.label));
+  picture.append(svg('text', {transform: turned, 'text-anchor': 'middle'}, up.label));
+  return {picture, x, y, left, right, top, bottom};
 }
 
 // `draw` gets the width, and returns the content. The element's redraw() calls it again.
 const drawings = [];
 function drawing(draw) {
-  const holder = html("div", { class: "drawing" });
+  const holder = html('div', {class: 'drawing'});
   holder.redraw = () => holder.replaceChildren(...[draw(Math.max(holder.clientWidth, 200))].flat());
   drawings.push(holder);
   return holder;
@@ -65,31 +67,32 @@ function drawing(draw) {
 function drawAll() {
   for (const holder of drawings) holder.redraw();
 }
-addEventListener("resize", drawAll);
+addEventListener('resize', drawAll);
 
 // Each series is {label, colour, points}, with [x, y] in the order of x. A value holds until the next.
 function stepChart(across, up, series, digits = 3) {
   return drawing((width) => {
-    const { picture, x, y, left, right, top, bottom } = drawAxes(width, 250, across, up);
+    const {picture, x, y, left, right, top, bottom} = drawAxes(width, 250, across, up);
     series.forEach((line, index) => {
       if (line.points.length === 0) return;
-      const steps = line.points.map(([a, b], k) => `${k === 0 ? "M" : "H"}${x(a).toFixed(1)}${k === 0 ? " " : "V"}${y(b).toFixed(1)}`);
-      const style = `stroke: ${line.colour}; stroke-dasharray: ${index < 8 ? "none" : "5 3"}`;
-      picture.append(svg("path", { class: "line", style, d: `${steps.join("")}H${right}` }));
+      const steps = line.points.map(
+          ([a, b], k) => `${k === 0 ? 'M' : 'H'}${x(a).toFixed(1)}${k === 0 ? ' ' : 'V'}${y(b).toFixed(1)}`);
+      const style = `stroke: ${line.colour}; stroke-dasharray: ${index < 8 ? 'none' : '5 3'}`;
+      picture.append(svg('path', {class: 'line', style, d: `${steps.join('')}H${right}`}));
     });
-    const cursor = svg("line", { class: "guide", y1: top, y2: bottom, visibility: "hidden" });
-    const key = html("div", {}, legend(series));
+    const cursor = svg('line', {class: 'guide', y1: top, y2: bottom, visibility: 'hidden'});
+    const key = html('div', {}, legend(series));
     picture.append(cursor);
-    picture.addEventListener("pointermove", (event) => {
+    picture.addEventListener('pointermove', (event) => {
       const place = Math.min(Math.max(event.clientX - picture.getBoundingClientRect().left, left), right);
       const at = x.invert(place);
       const read = (line) => number(line.points.findLast(([a]) => a <= at)?.[1] ?? null, digits);
-      filled(cursor, { x1: place, x2: place, visibility: "visible" }, []);
-      key.replaceChildren(legend(series.map((line) => ({ ...line, label: `${line.label} ${read(line)}` }))));
-      key.firstChild.append(html("span", { class: "faint" }, `at ${number(at)}`));
+      filled(cursor, {x1: place, x2: place, visibility: 'visible'}, []);
+      key.replaceChildren(legend(series.map((line) => ({...line, label: `${line.label} ${read(line)}`}))));
+      key.firstChild.append(html('span', {class: 'faint'}, `at ${number(at)}`));
     });
-    picture.addEventListener("pointerleave", () => {
-      cursor.setAttribute("visibility", "hidden");
+    picture.addEventListener('pointerleave', () => {
+      cursor.setAttribute('visibility', 'hidden');
       key.replaceChildren(legend(series));
     });
     return [picture, key];

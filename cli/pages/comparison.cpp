@@ -205,15 +205,17 @@ void Comparer::set_horizon() {
 }
 
 void Comparer::judge(ComparedModel& model) {
-  const auto offer = [&model](const BatchRecord& record, std::optional<double> value) {
-    if (value && (!model.best || (record.maximize ? *value > *model.best : *value < *model.best)))
-      model.best = value;
+  const auto offer = [&model](const BatchRecord& record, std::optional<double> value,
+                              const std::string& from) {
+    if (!value || (model.best && (record.maximize ? *value <= *model.best : *value >= *model.best))) return;
+    model.best = value;
+    model.best_from = from;
   };
-  for (const ComparedCell& cell : model.cells) {
-    for (const BatchRecord& record : cell.records) {
+  for (std::size_t run = 0; run < model.cells.size(); ++run) {
+    for (const BatchRecord& record : model.cells[run].records) {
       const ReferenceCheck check = reference_.check(record);
-      if (record.objective || !model.best) offer(record, check.objective);
-      if (!check.is_wrong()) offer(record, record.objective);
+      if (record.objective || !model.best) offer(record, check.objective, "the reference");
+      if (!check.is_wrong()) offer(record, record.objective, result_.runs[run].label);
     }
   }
   for (std::size_t run = 0; run < model.cells.size(); ++run) judge(model, run, model.cells[run]);
@@ -242,7 +244,9 @@ void Comparer::judge(const ComparedModel& model, std::size_t run, ComparedCell& 
       // Either side of such a disagreement may be the wrong one.
       const std::string clash =
           reference_.contradiction(record, {.is_feasible = model.best.has_value(), .objective = model.best});
-      if (!clash.empty()) result_.notes.push_back(fmt::format("Runs disagree on {}{}.", place, clash));
+      if (!clash.empty())
+        result_.notes.push_back(
+            fmt::format("Runs disagree on {}{}, says {}.", place, clash, model.best_from));
       cell.remark = clash.empty() ? record.message : clash;
     }
   }

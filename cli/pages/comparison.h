@@ -34,6 +34,7 @@ struct ComparedCell {
 struct ComparedModel {
   std::string label{};
   std::optional<double> best{};
+  std::string best_from{};  // a run's label, or "the reference"
   bool is_common = false;
   std::vector<ComparedCell> cells{};  // one for each run
 };

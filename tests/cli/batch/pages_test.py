@@ -9,7 +9,7 @@ import sys
 import unittest
 from typing import Any
 
-from batch_support import PATIENCE, SKIPPED, CommandTest, stored_row
+from batch_support import PATIENCE, SKIPPED, CommandTest, knapsack, market_split, stored_row
 
 BROWSER = shutil.which("chromium-headless-shell") or shutil.which("chromium")
 BROWSER_FLAGS = [
@@ -83,6 +83,10 @@ class ComparisonPage(PageTest):
             filter.value = "HUNG";
             filter.dispatchEvent(new Event("input"));
             seen.filtered = names();
+            const figure = all("#models select")[0];
+            figure.value = "Nodes";
+            figure.dispatchEvent(new Event("change"));
+            seen.narrowed = texts("#models tbody td").slice(1);
             seen.papers = [paper()];
             all("#theme")[0].click();
             seen.papers.push(paper());
@@ -95,6 +99,7 @@ class ComparisonPage(PageTest):
             seen["orders"], [[HOSTILE, "m9", "m10"], ["m10", HOSTILE, "m9"], ["m9", HOSTILE, "m10"]]
         )
         self.assertEqual(seen["filtered"], [HOSTILE])
+        self.assertEqual(seen["narrowed"], ["100", "optimal", "1", "hung", "1"])
         self.assertEqual(seen["papers"], ["rgb(255, 255, 255)", "rgb(18, 22, 27)"])
 
     def test_one_failed_run_in_a_dark_and_narrow_window(self) -> None:
@@ -104,6 +109,40 @@ class ComparisonPage(PageTest):
             "seen.paper = paper();", "--blink-settings=preferredColorScheme=0", "--window-size=400,700"
         )
         self.assertEqual(seen["paper"], "rgb(18, 22, 27)")
+
+
+class SolvePage(PageTest):
+    STEPS = """
+        seen.title = document.title;
+        seen.facts = Object.fromEntries(texts("dt").map((name, k) => [name, texts("dd")[k]]));
+        seen.lines = all("#bounds .line, #open .line").length;
+        seen.phases = texts("#activity path title");
+        seen.shares = texts("#time td:nth-child(3)").map(parseFloat);
+        seen.nodes = texts("#tree circle");
+        seen.tree = texts("#tree p")[0];
+    """
+
+    def test_a_small_tree_is_drawn_whole(self) -> None:
+        text, optimum = knapsack(4)
+        self.bough("convert", self.write("k.lp", text), "k.mps")
+        name = "<img src=x onerror=alert(1)>"
+        self.write(f"{name}.mps", re.sub(r"\bx(\d)", r"</script>\1", (self.folder / "k.mps").read_text()))
+        self.bough("solve", f"{name}.mps", "--preset=classic", "--report=page.html")
+        seen = self.look(self.STEPS)
+        self.assertEqual((seen["title"], seen["facts"]["Objective"]), (name, str(optimum)))
+        self.assertEqual((seen["lines"], str(len(seen["nodes"]))), (3, seen["facts"]["Nodes"]))
+        self.assertRegex(seen["nodes"][1], r"\n</script>\d in \[[01], [01]\]")
+        self.assertAlmostEqual(sum(seen["shares"]), 100, delta=0.5)
+
+    def test_a_long_solve_keeps_its_log_and_its_page_small(self) -> None:
+        self.write("hard.lp", market_split(6, 50))
+        flags = ["--node-limit=4000", "--threads=2", "--progress-interval=1000", "--report=page.html"]
+        printed = self.bough("solve", "hard.lp", *flags)
+        self.assertNotRegex(printed, r"(?m)\ds$")  # a progress line that announces no solution
+        self.assertLess((self.folder / "page.html").stat().st_size, 400_000)
+        seen = self.look(self.STEPS)
+        self.assertLessEqual({"reading", "tree"}, set(seen["phases"]))
+        self.assertIn("Too large", seen["tree"])
 
 
 if __name__ == "__main__":
