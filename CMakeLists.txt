@@ -1,7 +1,11 @@
 cmake_minimum_required(VERSION 3.25)
 project(bough VERSION 0.1.0 DESCRIPTION "Parallel branch and bound for MILP and MIQP" LANGUAGES C CXX)
 
+option(BOUGH_BUILD_COMMAND "Build the command" ${PROJECT_IS_TOP_LEVEL})
+option(BOUGH_INSTALL "Build the libraries to install, and add the rules for cmake --install and CPack" ${PROJECT_IS_TOP_LEVEL})
 option(BOUGH_BUILD_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
+option(BOUGH_BUILD_MPI "Build bough-mpi too, if MPI is found" ${PROJECT_IS_TOP_LEVEL})
+option(BOUGH_BUILD_PYTHON "Build the Python package" OFF)
 option(BOUGH_BUILD_BENCHMARKS "Build the benchmarks" OFF)
 option(BOUGH_WARNINGS_AS_ERRORS "Fail the build on a compiler warning in the product" OFF)
 option(BOUGH_PRECOMPILE_HEADERS "Parse the standard headers once; clang tools cannot read such a build" OFF)
@@ -13,7 +17,7 @@ endif()
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
 set(CMAKE_CXX_EXTENSIONS OFF)
-# The C binding is a shared library. With hidden symbols, the code for it is as fast as a program's.
+# The same objects go into the shared libraries. With hidden symbols they are as fast as a program's.
 set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 set(CMAKE_CXX_VISIBILITY_PRESET hidden)
 set(CMAKE_VISIBILITY_INLINES_HIDDEN ON)
@@ -22,6 +26,7 @@ set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 set(BOUGH_COMMON_HEADERS <algorithm> <array> <cmath> <cstdint> <functional> <limits> <map> <memory> <numeric>
                          <optional> <span> <stdexcept> <stop_token> <string> <unordered_map> <vector>)
 
+include(tools/dependencies.cmake)
 include(tools/join_sources.cmake)
 
 # Gives a layer's target its sources, warnings and include paths. Only include/ is visible to other
@@ -44,15 +49,29 @@ function(bough_layer target)
   endif()
 endfunction()
 
-foreach(layer qp engine io cli bindings/c)
+foreach(layer qp engine io)
   add_subdirectory(${layer})
 endforeach()
+if(BOUGH_BUILD_COMMAND)
+  add_subdirectory(cli)
+endif()
+if(PROJECT_IS_TOP_LEVEL OR BOUGH_INSTALL)
+  add_subdirectory(bindings/c)
+else()
+  add_subdirectory(bindings/c EXCLUDE_FROM_ALL)
+endif()
 
 # What a C++ program links to: the solver, its files and its reports.
 add_library(bough_library INTERFACE)
 add_library(bough::bough ALIAS bough_library)
 target_link_libraries(bough_library INTERFACE bough_io bough_engine)
 
+if(BOUGH_BUILD_PYTHON)
+  add_subdirectory(bindings/python)
+endif()
+if(BOUGH_INSTALL)
+  add_subdirectory(packaging)
+endif()
 if(BOUGH_BUILD_TESTS)
   enable_testing()
   add_subdirectory(tests)

@@ -33,6 +33,7 @@ target_link_libraries(bough_internals INTERFACE bough_engine bough_qp)
 target_include_directories(bough_internals INTERFACE ${PROJECT_SOURCE_DIR}/qp ${PROJECT_SOURCE_DIR}/engine)
 
 file(GLOB folders CONFIGURE_DEPENDS */CMakeLists.txt */*/CMakeLists.txt)
+list(FILTER folders EXCLUDE REGEX "/package/consumer/CMakeLists.txt$")  # a project of its own
 foreach(list_file IN LISTS folders)
   cmake_path(GET list_file PARENT_PATH folder)
   add_subdirectory(${folder})

@@ -1,0 +1,21 @@
+# A project that uses bough, as tests/package/run copies it out of the checkout with its sources.
+cmake_minimum_required(VERSION 3.25)
+project(consumer LANGUAGES C CXX)
+
+if(BOUGH_GIT_URL)
+  include(FetchContent)
+  FetchContent_Declare(bough GIT_REPOSITORY ${BOUGH_GIT_URL} GIT_TAG main)
+  FetchContent_MakeAvailable(bough)
+else()
+  find_package(bough 0.1 REQUIRED COMPONENTS static)
+  find_package(Eigen3 REQUIRED NO_MODULE)
+  add_executable(service service/main.cpp)
+  target_link_libraries(service PRIVATE bough::bough)
+  add_executable(eigen eigen.cpp)
+  target_link_libraries(eigen PRIVATE bough::static Eigen3::Eigen)
+  add_executable(knapsack knapsack.c)
+  target_link_libraries(knapsack PRIVATE bough::c)
+endif()
+
+add_executable(tour tour.cpp)
+target_link_libraries(tour PRIVATE bough::bough)
