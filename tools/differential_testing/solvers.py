@@ -2,8 +2,10 @@
 
 import ctypes
 import dataclasses
+import functools
 import importlib
 import math
+import multiprocessing
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any, Protocol
@@ -149,3 +151,28 @@ class Highs:
         status = self.highs.modelStatusToString(self.highs.getModelStatus()).lower()
         point = list(solution.col_value) if solution.value_valid else None
         return answer(status, self.highs.getObjectiveValue(), point)
+
+
+@functools.cache
+def own_highs() -> Highs:
+    return Highs()
+
+
+def solve_with_own_highs(model: Model) -> Answer:
+    return own_highs().solve(model)
+
+
+class HighsApart:
+    """HiGHS in a process of its own, since on a rare model it ignores its time limit or crashes."""
+
+    def __init__(self) -> None:
+        importlib.import_module("highspy")
+        self.pool = multiprocessing.Pool(1)
+
+    def solve(self, model: Model) -> Answer:
+        try:
+            return self.pool.apply_async(solve_with_own_highs, [model]).get(3 * SECONDS)
+        except multiprocessing.TimeoutError:
+            self.pool.terminate()
+            self.pool = multiprocessing.Pool(1)
+            return answer("no reply", 0.0, None)
