@@ -1,4 +1,4 @@
-// Parsing alone, from memory. bench/read/compare measures whole files, beside HiGHS.
+// Parsing alone, from memory. bench/read/speed measures whole files, beside HiGHS.
 #include <benchmark/benchmark.h>
 
 #include "bough/model_file.h"

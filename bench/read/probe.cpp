@@ -1,4 +1,4 @@
-// The part of bench/read/compare that needs the library. A read gets a process of its own, so that the peak
+// The part of bench/read/speed that needs the library. A read gets a process of its own, so that the peak
 // memory is the read's.
 #include <sys/resource.h>
 

@@ -1,4 +1,5 @@
-"""Runs each Python block of the README and the manual, and compares what it prints with the text block after it."""
+"""Runs each Python block of the README and the manual, and compares what it prints with the text block after
+it."""
 
 import re
 from pathlib import Path

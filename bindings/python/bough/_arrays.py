@@ -76,7 +76,7 @@ def kinds(name: str, value: Any, count: int) -> NDArray[np.uint8]:
 
 def matrix(name: str, value: Any, columns: int) -> tuple[int, Triplets]:
     """The number of rows and the entries of a dense or sparse matrix. A vector is one row."""
-    table = value if is_sparse(value) else floats(name, value)
+    table: Any = value if is_sparse(value) else floats(name, value)
     if table.ndim == 1:
         table = table.reshape(1, -1)
     if table.ndim != 2 or table.shape[1] != columns:
@@ -95,7 +95,7 @@ def matrix(name: str, value: Any, columns: int) -> tuple[int, Triplets]:
 
 
 def hessian_entries(name: str, value: Any, columns: int) -> Triplets:
-    """For a full matrix H, the entries that stand for x'Hx / 2. One off the diagonal counts for both sides."""
+    """The entries that stand for x'Hx / 2, where one off the diagonal counts for both sides."""
     if value is None:
         return no_entries()
     rows, (i, j, values) = matrix(name, value, columns)

@@ -1,7 +1,7 @@
 """Rows and objectives written as algebra.
 
-An expression never changes. A sum shares its list of terms with its left side, and only appends to it, so that
-`sum()` over n terms takes time in proportion to n.
+An expression never changes. A sum shares its list of terms with its left side, and only appends to it, so
+that `sum()` over n terms takes time in proportion to n.
 """
 
 from __future__ import annotations
@@ -92,9 +92,10 @@ class Expression:
         if (expression := as_expression(other)) is not None:
             return operation(self, expression)
         if isinstance(other, np.ndarray):
-            results = np.empty(other.shape, object)
-            results.flat = [self._with(element, operation) for element in other.flat]
-            return results.view(ExpressionArray)[()]
+            results = np.fromiter(
+                (self._with(element, operation) for element in other.flat), object, other.size
+            )
+            return results.reshape(other.shape).view(ExpressionArray)[()]
         return NotImplemented
 
     def __add__(self, other: Any) -> Any:

@@ -106,9 +106,9 @@ def milp(
 ) -> Any:
     """Minimises `c @ x + x @ hessian @ x / 2`, with the arguments and the result of `scipy.optimize.milp`.
 
-    `options` takes SciPy's (`disp`, `presolve`, `node_limit`, `time_limit`, `mip_rel_gap`) and bough's own. The
-    status is 0 if optimal, 1 at a time, node or iteration limit, 2 if infeasible, 3 if unbounded, and else 4, which
-    includes a local optimum of a nonconvex objective.
+    `options` takes SciPy's (`disp`, `presolve`, `node_limit`, `time_limit`, `mip_rel_gap`) and bough's own.
+    The status is 0 if optimal, 1 at a time, node or iteration limit, 2 if infeasible, 3 if unbounded, and
+    else 4, which includes a local optimum of a nonconvex objective.
     """
     from scipy.optimize import OptimizeResult
 

@@ -60,8 +60,8 @@ class Model:
         """The model with `row_lower <= matrix @ x <= row_upper` and `lower <= x <= upper`.
 
         `matrix` and `hessian` are NumPy or SciPy sparse arrays; `hessian` is the whole of H, not a triangle.
-        `integrality` is 0 for continuous, 1 for integer, 2 for semi-continuous and 3 for semi-integer. One number
-        stands for a whole vector.
+        `integrality` is 0 for continuous, 1 for integer, 2 for semi-continuous and 3 for semi-integer. One
+        number stands for a whole vector.
         """
         costs = _arrays.floats("cost", cost)
         if costs.ndim != 1:
@@ -222,10 +222,10 @@ class Model:
     ) -> Result:
         """Solves it, without holding the GIL. `bough.options()` lists the options, such as `time_limit=60`.
 
-        `log=True` prints to `sys.stdout`. `initial_point` may be partial, or hold NaN. Callbacks run on the calling
-        thread, and what they raise comes out here. `on_progress` and `on_solution` stop the solve by returning True.
-        `lazy_constraints` sees each point before it counts as a solution, and returns constraints that hold for
-        all true solutions. Ctrl-C raises `Interrupted`.
+        `log=True` prints to `sys.stdout`. `initial_point` may be partial, or hold NaN. Callbacks run on the
+        calling thread, and what they raise comes out here. `on_progress` and `on_solution` stop the solve by
+        returning True. `lazy_constraints` sees each point before it counts as a solution, and returns
+        constraints that hold for all true solutions. Ctrl-C raises `Interrupted`.
         """
         options |= {"log": log, "preset": preset, "initial_point": initial_point, "priorities": priorities}
         options |= {"on_progress": on_progress, "on_solution": on_solution, "on_warning": on_warning}
@@ -237,7 +237,8 @@ class Model:
             warnings.warn(warning, SolverWarning, stacklevel=2)
 
     def __repr__(self) -> str:
-        return f"<Model{f' {self.name!r}' if self.name else ''}: {self.num_rows} rows, {self.num_columns} columns>"
+        title = f"Model {self.name!r}" if self.name else "Model"
+        return f"<{title}: {self.num_rows} rows, {self.num_columns} columns>"
 
     def __getstate__(self) -> dict[str, Any]:
         return self._native.contents() | {"version": _PICKLE_VERSION, "owner": self._owner}

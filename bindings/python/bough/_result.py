@@ -25,7 +25,7 @@ def _evaluate(expression: Any, values: Floats, owner: int) -> Any:
 
 @dataclass(frozen=True, eq=False)
 class Solution:
-    """A point with a value for each column. `solution[e]` is the value of an expression, or of an array of them."""
+    """A point. `solution[e]` is the value of an expression, or of an array of them."""
 
     objective: float | None  # None for a point that is still to be judged by `lazy_constraints`
     values: Floats
@@ -49,8 +49,8 @@ class Progress:
 class Result:
     """How a solve ended. `result[e]` is the value of an expression, or of an array of them.
 
-    `objective`, `values`, `duals` and `reduced_costs` are None without a solution. A dual or a reduced cost is the
-    objective's rate of change with the active bound, while the integers stay fixed.
+    `objective`, `values`, `duals` and `reduced_costs` are None without a solution. A dual or a reduced cost
+    is the objective's rate of change with the active bound, while the integers stay fixed.
     """
 
     status: str

@@ -85,8 +85,11 @@ def _native_callbacks(model: Model, given: dict[str, Any]) -> dict[str, Callable
         )
         return [(constraint.lower, constraint.upper, constraint.terms) for constraint in constraints]
 
+    def progress(*fields: Any) -> object:
+        return given["on_progress"](Progress(*fields))
+
     adapters: dict[str, Callable[..., object]] = {
-        "on_progress": lambda *fields: given["on_progress"](Progress(*fields)),
+        "on_progress": progress,
         "on_solution": lambda value, values: given["on_solution"](Solution(value, values, model._owner)),
         "lazy_constraints": lazy_rows,
     }

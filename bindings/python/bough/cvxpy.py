@@ -54,7 +54,7 @@ class _Interface(QpSolver):
         """This module is part of it."""
 
     def cite(self, data: object) -> str:
-        return f"@misc{{bough,\n  title = {{bough {__version__}: parallel branch and bound for MILP and MIQP}}\n}}\n"
+        return f"@misc{{bough,\n  title = {{bough {__version__}, a solver for MILP and MIQP}}\n}}\n"
 
     def apply(self, problem: Any) -> tuple[dict[str, Any], dict[str, Any]]:
         data, inverse_data = super().apply(problem)

@@ -27,8 +27,8 @@ def _or(value: float | None, otherwise: float) -> float:
 
 
 class BOUGH(pulp.LpSolver):
-    """Takes PuLP's usual `mip`, `msg`, `timeLimit`, `gapRel`, `gapAbs`, `maxNodes`, `threads`, `warmStart` and
-    `logPath`, and any of bough's options. After a solve, `problem.solverModel` is bough's `Result`."""
+    """Takes PuLP's usual `mip`, `msg`, `timeLimit`, `gapRel`, `gapAbs`, `maxNodes`, `threads`, `warmStart`
+    and `logPath`, and any of bough's options. After a solve, `problem.solverModel` is bough's `Result`."""
 
     name = "BOUGH"
 

@@ -40,9 +40,20 @@ _ENDINGS = {
 }
 # Any other active component, such as a disjunction, would be ignored without a word.
 _UNDERSTOOD = {
-    base.Block, base.Constraint, base.Objective, base.SOSConstraint, base.Var, base.Param, base.Set, base.RangeSet,
-    base.SetOf, base.Expression, base.Suffix, base.BuildAction, base.BuildCheck,
-}  # fmt: skip
+    base.Block,
+    base.Constraint,
+    base.Objective,
+    base.SOSConstraint,
+    base.Var,
+    base.Param,
+    base.Set,
+    base.RangeSet,
+    base.SetOf,
+    base.Expression,
+    base.Suffix,
+    base.BuildAction,
+    base.BuildCheck,
+}
 
 
 class _Translation:
@@ -157,8 +168,9 @@ class _Loader(SolutionLoader):
 
 
 class Bough(SolverBase):
-    """Linear rows, SOS constraints, and a linear or quadratic objective. `solver_options` are bough's options,
-    and `warmstart` starts from the variables' values. `extra_info.result` is bough's own `Result`."""
+    """Linear rows, SOS constraints, and a linear or quadratic objective. `solver_options` are bough's
+    options, and `warmstart` starts from the variables' values. `extra_info.result` is bough's own
+    `Result`."""
 
     CONFIG = BranchAndBoundConfig()
     CONFIG.declare(
@@ -169,7 +181,7 @@ class Bough(SolverBase):
         return Availability.FullLicense
 
     def version(self) -> tuple[int, ...]:
-        return tuple(map(int, __version__.split(".")))
+        return tuple(int(part) for part in __version__.split("."))
 
     def solve(self, model: Any, **settings: Any) -> Any:
         started = datetime.datetime.now(datetime.UTC)
