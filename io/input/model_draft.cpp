@@ -58,7 +58,7 @@ void ModelDraft::remove_last_row(std::size_t first_entry) {
 }
 
 int ModelDraft::known_column(const Word& name, const Line& line) const {
-  const int column = columns.find(name);
+  const int column = columns.find_in_order(name);
   if (column < 0) {
     diagnostics_->fail(FileFault::unknown_column, {line, name.text},
                        fmt::format("unknown column {}{}", quote(name.text),

@@ -29,6 +29,19 @@ class NameIndex {
     }
   }
 
+  // The same where names are unique, for a list that tends to follow the items' order, as right sides and
+  // bounds do. While it does, the table is not read, and need not be prefetched.
+  [[nodiscard]] int find_in_order(const Word& name) const {
+    for (const int guess : {last_found_ + 1, last_found_}) {
+      if (guess < 0 || guess >= std::ssize(*items_) || (*items_)[guess].name != name.text) continue;
+      is_in_order_ = true;
+      return last_found_ = guess;
+    }
+    is_in_order_ = false;
+    return last_found_ = find(name);
+  }
+  [[nodiscard]] bool is_in_order() const { return is_in_order_; }
+
   // The name must not be in the index yet.
   void insert(const Word& name, int item) {
     if (3 * ++used_ > 2 * slots_.size()) grow();
@@ -87,6 +100,8 @@ class NameIndex {
 
   const std::vector<Item>* items_;
   std::vector<Slot> slots_;
+  mutable int last_found_ = -1;
+  mutable bool is_in_order_ = false;
   std::size_t used_ = 0;
   unsigned shift_ = 32 - kFirstBits;
 };

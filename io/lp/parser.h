@@ -10,6 +10,7 @@
 #include <vector>
 
 #include "input/model_draft.h"
+#include "input/repeat_finder.h"
 #include "lp/lexer.h"
 
 namespace bough::io::lp {
@@ -96,8 +97,8 @@ class Parser {
 
   Diagnostics* diagnostics_;
   ModelDraft draft_;
-  std::vector<int> last_entry_;  // of each column, as a position in the matrix
-  Lexer lexer_;                  // after what its batches prefetch
+  RepeatFinder repeats_{draft_.model.matrix, &Entry::column};
+  Lexer lexer_;  // after what its batches prefetch
 
   std::optional<std::size_t> header_indent_;  // of the first section
   std::size_t row_start_ = 0;                 // in the matrix

@@ -46,6 +46,7 @@ void Parser::read_row() {
   const int row = static_cast<int>(draft_.model.rows.size()) - 1;
   if (labelled) lexer_.skip(2);
   row_start_ = draft_.model.matrix.size();
+  repeats_.start_line();
   if (peek(1).kind == Kind::equal && peek(3).kind == Kind::arrow) read_condition(row);
   read_comparisons(row, labelled);
   if (!peek().opens_line && !at_label()) {
@@ -139,7 +140,6 @@ void Parser::join_halves() {
     return;
   }
   model.rows[row - 1].upper = model.rows[row].upper;
-  for (std::size_t k = row_start_; k < model.matrix.size(); ++k) last_entry_[model.matrix[k].column] = -1;
   draft_.remove_last_row(row_start_);
 }
 
@@ -184,11 +184,9 @@ void Parser::add_term(int row, double value) {
   const int column = read_column(/*expect_known=*/false);
   const Token& name = peek(-1);
   Model& model = draft_.model;
-  if (row != kObjective && last_entry_[column] < static_cast<int>(row_start_)) {
-    last_entry_[column] = static_cast<int>(model.matrix.size());
-    return draft_.add_entry(row, column, value, name.line);
-  }
-  double& total = row == kObjective ? model.columns[column].cost : model.matrix[last_entry_[column]].value;
+  const int earlier = row == kObjective ? -1 : repeats_.find(column);
+  if (row != kObjective && earlier < 0) return draft_.add_entry(row, column, value, name.line);
+  double& total = row == kObjective ? model.columns[column].cost : model.matrix[earlier].value;
   total = draft_.coefficient({.value = total + value}, name.place());
 }
 
@@ -266,7 +264,7 @@ Kind Parser::read_comparison() {
 int Parser::read_column(bool expect_known) {
   const Token& name = peek();
   if (name.kind != Kind::name) fail_expected("a column's name");
-  int column = draft_.columns.find(name.word);
+  int column = expect_known ? draft_.columns.find_in_order(name.word) : draft_.columns.find(name.word);
   if (column < 0) column = add_column(name, expect_known);
   lexer_.skip();
   return column;
@@ -294,7 +292,6 @@ int Parser::add_column(const Token& name, bool expect_known) {
                          NearestName(name.text()).among(draft_.model.columns).suggestion());
     });
   }
-  last_entry_.push_back(-1);
   return draft_.add_column(name.word, name.line);
 }
 

@@ -50,6 +50,7 @@ Model Parser::read() {
 }
 
 void Parser::prefetch(std::span<const Token> fresh, std::span<const Token> earlier) const {
+  if (draft_.columns.is_in_order()) return;
   for (const Token& token : fresh) {
     if (token.kind == Kind::colon) draft_.rows.prefetch_slot((&token - 1)->word);
     if (token.kind == Kind::name && (&token == &fresh.back() || (&token + 1)->kind != Kind::colon))
@@ -57,8 +58,7 @@ void Parser::prefetch(std::span<const Token> fresh, std::span<const Token> earli
   }
   for (const Token& token : earlier) {
     if (token.kind != Kind::name || (&token + 1)->kind == Kind::colon) continue;
-    if (const int column = draft_.columns.prefetch_item(token.word); column >= 0)
-      prefetch_address(&last_entry_[column]);
+    repeats_.prefetch(draft_.columns.prefetch_item(token.word));
   }
 }
 

@@ -92,6 +92,7 @@ void Parser::read_column(const Card& card) {
 }
 
 void Parser::enter_column(const Card& card) {
+  repeats_.start_line();
   column_ = draft_.columns.find(card.words[0]);
   if (column_ < 0) {
     column_ = draft_.add_column(card.words[0], card.line);
@@ -117,14 +118,13 @@ void Parser::read_entry(const Card& card, int first) {
   const int row = known_row(card, first);
   const double value = coefficient(card, first + 1);
   if (row == kDropped) return;
-  if (row == kObjective ? draft_.stated[column_].cost : row_states_[row].last_column == column_) {
+  if (row == kObjective ? draft_.stated[column_].cost : repeats_.find(row) >= 0) {
     diagnostics_->warn(kRepeatedEntries, card.line.number,
                        [&] { return repeated_entry(draft_.model.columns[column_].name, card[first]); });
   } else if (row == kObjective) {
     draft_.stated[column_].cost = true;
     draft_.model.columns[column_].cost = value;
   } else {
-    row_states_[row].last_column = column_;
     draft_.add_entry(row, column_, value, card.line);
   }
 }
@@ -157,9 +157,9 @@ void Parser::join_split_columns() {
   if (!has_split_column_) return;
   Model& model = draft_.model;
   model.matrix = sorted_by(&Entry::column, model.columns.size(), model.matrix);
-  for (RowState& state : row_states_) state.last_column = -1;
+  std::vector<int> last_column(model.rows.size(), -1);
   for (Entry& entry : model.matrix) {
-    if (std::exchange(row_states_[entry.row].last_column, entry.column) != entry.column) continue;
+    if (std::exchange(last_column[entry.row], entry.column) != entry.column) continue;
     entry.value = 0.0;
     diagnostics_->warn(kRepeatedEntries, 0, [&] {
       return repeated_entry(model.columns[entry.column].name, model.rows[entry.row].name);
@@ -172,7 +172,9 @@ bool Parser::is_row(const Word& name) const {
 }
 
 int Parser::known_row(const Card& card, int k) const {
-  if (const int row = draft_.rows.find(card.words[k]); row >= 0) return row;
+  const int row = section_ == Section::columns ? draft_.rows.find(card.words[k])
+                                               : draft_.rows.find_in_order(card.words[k]);
+  if (row >= 0) return row;
   const int free_row = free_row_index_.find(card.words[k]);
   if (free_row < 0) {
     const std::string suggestion =

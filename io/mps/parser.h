@@ -14,6 +14,7 @@
 #include "bough/model_file.h"
 #include "input/line_reader.h"
 #include "input/model_draft.h"
+#include "input/repeat_finder.h"
 #include "mps/card.h"
 
 namespace bough::io::mps {
@@ -35,7 +36,6 @@ class Parser {
   static constexpr int kDropped = -2;
 
   struct RowState {
-    int last_column = -1;  // the latest with an entry in this row
     char type = 'n';
     bool has_rhs = false;
     bool has_range = false;
@@ -139,6 +139,7 @@ class Parser {
   std::string wanted_objective_;
   std::int64_t wanted_objective_line_ = 0;  // 0 if the options name it
   std::vector<RowState> row_states_;
+  RepeatFinder repeats_{draft_.model.matrix, &Entry::row};
   std::vector<Row> free_rows_;  // the N rows left out of the model's rows
   NameIndex<Row> free_row_index_{free_rows_};
   int objective_ = -1;  // among free_rows_

@@ -103,11 +103,13 @@ Model Parser::read() {
     std::size_t size = 1;
     while (size < kBatch && lines_->next_buffered(batch[size].line)) ++size;
     const std::span<Card> cards(batch.data(), size);
+    const bool is_in_order =
+        section_ > Section::ranges ? draft_.columns.is_in_order() : draft_.rows.is_in_order();
     for (Card& card : cards) {
       card.split();
-      prefetch_slots(card);
+      if (!is_in_order) prefetch_slots(card);
     }
-    for (std::size_t k = 0, fetched = 0; k < size && !done_; ++k) {
+    for (std::size_t k = 0, fetched = is_in_order ? size : 0; k < size && !done_; ++k) {
       while (fetched < std::min(k + kFetchAhead, size)) prefetch_items(cards[fetched++]);
       interpret(cards[k]);
     }
@@ -137,10 +139,7 @@ void Parser::prefetch_slots(const Card& card) const {
 
 void Parser::prefetch_items(const Card& card) const {
   visit_names(
-      card, section_,
-      [&](const Word& name) {
-        if (const int row = draft_.rows.prefetch_item(name); row >= 0) prefetch_address(&row_states_[row]);
-      },
+      card, section_, [&](const Word& name) { repeats_.prefetch(draft_.rows.prefetch_item(name)); },
       [&](const Word& name) { draft_.columns.prefetch_item(name); });
 }
 
