@@ -6,6 +6,7 @@
 #include <exception>
 #include <memory>
 #include <mutex>
+#include <utility>
 
 namespace bough::engine {
 namespace {
@@ -23,7 +24,7 @@ class JobList {
         failure = std::current_exception();
       }
       const std::lock_guard lock(mutex_);
-      if (failure) failure_ = failure;
+      if (failure) failure_ = std::exchange(failure, nullptr);
       if (++ended_ == count_) all_ended_.notify_one();
     }
   }
@@ -36,7 +37,8 @@ class JobList {
     all_ended_.wait(lock, [&] { return ended_ == count_; });
     lock.unlock();
     if (tells) set_waiting(false);
-    if (failure_) std::rethrow_exception(failure_);
+    // A helper may outlive this call, and must not be the one that frees the exception.
+    if (failure_) std::rethrow_exception(std::exchange(failure_, nullptr));
   }
 
  private:

@@ -87,3 +87,20 @@ def refutations(model: Model, answers: dict[str, Answer], solvers: list[Solver])
         elif answer.objective is not None and is_worse(answer.objective, best):
             faults[name] = f"{answer.status} with {answer.objective}, but {best} is attained exactly"
     return faults
+
+
+def why_unrefuted(model: Model, answers: dict[str, Answer]) -> str:
+    """Where no exact point beats any claim, the best answer must owe its lead to something else."""
+
+    def value(name: str) -> float:
+        answer = answers[name]
+        if answer.objective is not None:
+            return answer.objective
+        return model.objective(answer.point) if answer.point else math.inf
+
+    leader = min(answers, key=value)
+    if value(leader) == -math.inf:
+        return f"{leader} has no exact point to go with its ray"
+    if fault_of_point(model, answers[leader]):
+        return f"{leader} leads with a point outside the tolerances"
+    return f"{leader} leads with a point that needs the tolerances"
