@@ -163,10 +163,11 @@ class Schedule {
 
 Presolved presolve(const Problem& problem, const PresolveSettings& settings, WorkBudget& budget,
                    const Lanes& lanes, PresolveTrace* trace) {
+  if (budget.is_stopped()) return {.outcome = PresolveOutcome::stopped};
   presolving::Workspace space(problem, settings, budget);
   PresolveTrace unread;
   presolving::Schedule(space, lanes, trace != nullptr ? *trace : unread).run();
-  return space.finish();
+  return budget.is_stopped() ? Presolved{.outcome = PresolveOutcome::stopped} : space.finish();
 }
 
 void add_inferences(std::span<const Inference> inferences, const Problem& problem, CliqueTable& table) {

@@ -85,7 +85,7 @@ struct Inference {
 // Enters each as a clique of two or as an implication. Both must be in the numbering of `problem`.
 void add_inferences(std::span<const Inference> inferences, const Problem& problem, CliqueTable& table);
 
-enum class PresolveOutcome : std::uint8_t { reduced, infeasible, unbounded_or_infeasible };
+enum class PresolveOutcome : std::uint8_t { reduced, infeasible, unbounded_or_infeasible, stopped };
 
 // Only `counts` has a meaning unless the outcome is `reduced`.
 struct Presolved {

@@ -15,24 +15,34 @@ namespace {
 // With a larger one, a binary within the integrality tolerance of zero would switch nothing off.
 constexpr double kLargestBigM = 1e6;
 
-// Sums the entries at each position and drops zeros. Each column comes out sorted.
-SparseMatrix compress(std::initializer_list<std::span<const Entry>> parts, int rows, int columns) {
-  SparseMatrix by_row;
-  by_row.start.assign(rows + 1, 0);
+// Keeps the entries' order within each column.
+SparseMatrix gather_by_column(std::initializer_list<std::span<const Entry>> parts, int columns) {
+  SparseMatrix matrix;
+  matrix.start.assign(columns + 1, 0);
   for (const auto part : parts) {
-    for (const Entry& entry : part) ++by_row.start[entry.row + 1];
+    for (const Entry& entry : part) ++matrix.start[entry.column + 1];
   }
-  for (int i = 0; i < rows; ++i) by_row.start[i + 1] += by_row.start[i];
-  by_row.index.resize(by_row.nonzeros());
-  by_row.value.resize(by_row.nonzeros());
-  std::vector<int> next = by_row.start;
+  for (int k = 0; k < columns; ++k) matrix.start[k + 1] += matrix.start[k];
+  matrix.index.resize(matrix.nonzeros());
+  matrix.value.resize(matrix.nonzeros());
+  std::vector<int> next = matrix.start;
   for (const auto part : parts) {
     for (const Entry& entry : part) {
-      by_row.index[next[entry.row]] = entry.column;
-      by_row.value[next[entry.row]++] = entry.value;
+      matrix.index[next[entry.column]] = entry.row;
+      matrix.value[next[entry.column]++] = entry.value;
     }
   }
-  SparseMatrix matrix = by_row.transposed(columns);
+  return matrix;
+}
+
+// Sums the entries at each position and drops zeros. Each column comes out sorted.
+SparseMatrix compress(std::initializer_list<std::span<const Entry>> parts, int rows, int columns) {
+  // Files list the entries by column or by row, and either order leaves each column's rows ascending.
+  SparseMatrix matrix = gather_by_column(parts, columns);
+  bool is_sorted = true;
+  for (int j = 0; j < columns && is_sorted; ++j)
+    is_sorted = std::is_sorted(matrix.indices(j).begin(), matrix.indices(j).end());
+  if (!is_sorted) matrix = matrix.transposed(rows).transposed(columns);
   int kept = 0;
   for (int j = 0, k = 0; j < columns; ++j) {
     for (const int end = matrix.start[j + 1]; k < end;) {

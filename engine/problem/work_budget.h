@@ -34,6 +34,12 @@ class WorkBudget {
     return remaining() == 0;
   }
 
+  // Whether the whole solve has been stopped. It asks at once, so it is for the gaps between long steps.
+  [[nodiscard]] bool is_stopped() {
+    stopped_ = stopped_ || (should_stop_ && should_stop_());
+    return stopped_;
+  }
+
  private:
   static constexpr std::int64_t kPollInterval = 100'000;
   std::int64_t limit_;

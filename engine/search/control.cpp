@@ -34,6 +34,15 @@ void Control::note_limits(double now) {
   if (now >= time_limit_) stop(Status::time_limit);
 }
 
+bool Control::is_overdue() {
+  constexpr double kGraceSeconds = 0.01;
+  if (!should_stop()) return false;
+  const double now = seconds();
+  double none = kInfinity;
+  if (stop_.stop_requested() || has_failed()) hurried_at_.compare_exchange_strong(none, now);
+  return now > std::min(hurried_at_.load(), time_limit_) + kGraceSeconds;
+}
+
 bool Control::should_stop() {
   if (is_stopped()) return true;
   const double now = seconds();
@@ -93,7 +102,7 @@ void Control::flush_spans() {
 
 void Control::stop(Status reason) {
   Status none = Status::optimal;
-  reason_.compare_exchange_strong(none, reason);
+  if (reason_.compare_exchange_strong(none, reason) && reason == Status::interrupted) hurried_at_ = seconds();
 }
 
 void Control::fail() {

@@ -37,6 +37,8 @@ class Control final : private Seats::Party {
   [[nodiscard]] bool should_stop();
   [[nodiscard]] bool is_stopped() const { return reason_.load(std::memory_order_relaxed) != Status::optimal; }
   void stop(Status reason);
+  // Whether even the last touches to a solution must give way: a deadline or a request came a while ago.
+  [[nodiscard]] bool is_overdue();
   [[nodiscard]] Status reason() const { return reason_; }
   // Ends the solve for the exception now being handled. A failed allocation becomes `memory_limit`, and any
   // other is kept for rethrow_failure(). Either may have lost a part of the search, so the bound stays put.
@@ -69,7 +71,8 @@ class Control final : private Seats::Party {
   void warn(std::string_view text);
 
   [[nodiscard]] const Callbacks& callbacks() const { return callbacks_; }
-  // Runs `call`, which uses one of the callbacks, alone. False if it, or an earlier one, threw.
+  // Runs `call`, which uses one of the callbacks, alone. False if it threw, or if an exception is already
+  // kept.
   template <class Call>
   bool call_back(const Call& call) {
     const std::lock_guard lock(mutex_);
@@ -77,7 +80,8 @@ class Control final : private Seats::Party {
     try {
       call();
     } catch (...) {
-      keep_failure();
+      fail();
+      return false;
     }
     if (stop_.stop_requested()) stop(Status::interrupted);
     return !failure_;
@@ -108,6 +112,7 @@ class Control final : private Seats::Party {
   Seats* seats_;
   std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
   std::atomic<Status> reason_ = Status::optimal;  // optimal: none
+  std::atomic<double> hurried_at_ = kInfinity;
   std::atomic<bool> has_failed_ = false;
   std::atomic<double> turn_end_ = 0.0;
   std::array<Repetition, chores> repetitions_;

@@ -8,7 +8,7 @@
 namespace bough::engine {
 namespace {
 
-constexpr std::int64_t kWorkAfterStop = 30'000'000;
+constexpr int kQuickSize = 20'000;  // nonzeros: setting such a problem up is never worth skipping
 
 }  // namespace
 
@@ -102,18 +102,16 @@ bool Polisher::repair_through_presolve(std::span<const double> rounded, std::vec
 }
 
 std::optional<ContinuousSolution> Polisher::solve_rest(std::span<const double> point) const {
+  Control& control = scope_.control;
+  if (control.is_overdue() && problem_.by_row.nonzeros() + problem_.hessian.nonzeros() > kQuickSize)
+    return std::nullopt;
   const std::optional<Problem> fixed = with_discrete_part_of(point);
   if (!fixed) return std::nullopt;
-  Control& control = scope_.control;
   ContinuousRequest request{.settings = scope_.relaxation_settings(), .start = point};
   request.settings.hessian_limit = qp::kUnlimited;
-  request.settings.should_stop = [&control] { return control.should_stop(); };
-  if (control.is_stopped()) {
-    request.settings.should_stop = {};
-    request.limits.work = kWorkAfterStop;
-  } else if (scope_.settings.use.presolve) {
+  request.settings.should_stop = [&control] { return control.is_overdue(); };
+  if (scope_.settings.use.presolve && !control.is_overdue())
     request.presolve = &scope_.settings.use.reductions;
-  }
   for (const double tolerance_share : {1.0, 1e-2}) {
     request.settings.feasibility_tolerance *= tolerance_share;
     ContinuousSolution solution = solve_continuous(*fixed, request);

@@ -21,7 +21,7 @@ class Polisher {
   // Rounds the point, and solves for its continuous part again if it then fails the check.
   [[nodiscard]] bool verify(std::vector<double>& point) const;
   // Fixes all that is discrete as the point has it and solves for the rest. The result's point is checked.
-  // Once the solve has been stopped this gets only a few milliseconds' work.
+  // After a deadline or a stop request it gets only a few milliseconds.
   [[nodiscard]] std::optional<ContinuousSolution> solve_rest(std::span<const double> point) const;
 
  private:

@@ -42,7 +42,7 @@ class Root {
 
  private:
   void work() {
-    if (!commit_bounds("propagation")) return;
+    if (!commit_bounds("propagation") || scope_.should_stop()) return;
     if (runs_beside() && request_.restarts == 0) spawn_on_copy(&HeuristicSchedule::run_before_relaxation);
     solve_first_relaxation();
     if (!is_open() || !settings_.convex) return;

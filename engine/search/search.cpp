@@ -127,6 +127,7 @@ class Search {
   // Returns false if one of them is infeasible.
   bool split_off_components() {
     if (!scope_.settings.use.components || !scope_.is_main() || !scope_.settings.convex) return true;
+    if (scope_.should_stop()) return true;
     SolvedComponents solved = solve_small_components(scope_, stage_->problem());
     if (!solved.rest) return !solved.is_infeasible;
     replace_problem(std::move(*solved.rest), "components");

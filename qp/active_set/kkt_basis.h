@@ -30,6 +30,7 @@ class KktBasis {
   [[nodiscard]] bool refactor(const KktSystem& system);
 
   // Takes a right-hand side by equation and returns the solution by position.
+  void set_stop(const std::function<bool()>& should_stop) { factor_.set_stop(should_stop); }
   void solve(WorkVector& v) { factor_.ftran(v); }
   // Solves for the column of an unknown outside the basis.
   void solve_for_entering(const KktSystem& system, int unknown, WorkVector& v);

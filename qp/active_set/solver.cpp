@@ -15,6 +15,7 @@ std::unique_ptr<Relaxation> make_active_set(const Program& program, const Settin
 
 ActiveSetSolver::ActiveSetSolver(const Program& program, const Settings& settings)
     : settings_(settings), system_(program), random_(settings.seed) {
+  basis_.set_stop(settings.should_stop);
   resize_unknowns(0, {});
   const int n = system_.columns();
   for (int j = 0; j < n; ++j) set_bounds(j, program.lower[j], program.upper[j]);

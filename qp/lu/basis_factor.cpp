@@ -15,7 +15,7 @@ constexpr int kEtaOverhead = 4;  // the fixed cost of applying one eta, in work 
 
 int BasisFactor::factor(const SparseMatrix& columns, std::span<int> basic) {
   size_ = static_cast<int>(basic.size());
-  const int replaced = elimination_.run(columns, basic, threshold_, factors_);
+  const int replaced = elimination_.run(columns, basic, threshold_, should_stop_, factors_);
   index_factors();
   etas_.start.assign(1, 0);
   etas_.index.clear();

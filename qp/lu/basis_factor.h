@@ -13,7 +13,9 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <span>
+#include <utility>
 #include <vector>
 
 #include "bough/qp/sparse_matrix.h"
@@ -31,6 +33,8 @@ class BasisFactor {
   // is the unit column of row i, and a negative id is an empty column. Positions never move. Each dependent
   // column's id is overwritten with that of a unit column which makes B regular; returns how many were.
   int factor(const SparseMatrix& columns, std::span<int> basic);
+  // Asked during a long factorisation. On true, the columns that are left count as dependent.
+  void set_stop(std::function<bool()> should_stop) { should_stop_ = std::move(should_stop); }
   // A pivot must be this fraction of the largest in its column: larger is more stable and less sparse.
   void set_threshold(double threshold) { threshold_ = threshold; }
   [[nodiscard]] double threshold() const { return threshold_; }
@@ -82,6 +86,7 @@ class BasisFactor {
 
   int size_ = 0;
   double threshold_ = kDefaultThreshold;
+  std::function<bool()> should_stop_;
   Elimination elimination_;
   Triangles factors_;  // as first factored, except that position_of_slot and diagonal grow with the updates
   SparseMatrix lower_by_row_;

@@ -6,6 +6,8 @@
 namespace bough::qp {
 namespace {
 
+constexpr std::int64_t kWorkBetweenLooks = 300'000;
+
 void clear(SparseMatrix& matrix) {
   matrix.start.assign(1, 0);
   matrix.index.clear();
@@ -14,10 +16,13 @@ void clear(SparseMatrix& matrix) {
 
 }  // namespace
 
-int Elimination::run(const SparseMatrix& columns, std::span<int> basic, double threshold, Triangles& out) {
+int Elimination::run(const SparseMatrix& columns, std::span<int> basic, double threshold,
+                     const std::function<bool()>& should_stop, Triangles& out) {
   columns_ = &columns;
   basic_ = basic;
   out_ = &out;
+  should_stop_ = &should_stop;
+  next_poll_ = kWorkBetweenLooks;
   threshold_ = threshold;
   size_ = static_cast<int>(basic.size());
   work_ = std::int64_t{10} * size_;
@@ -33,13 +38,19 @@ int Elimination::run(const SparseMatrix& columns, std::span<int> basic, double t
   index_rows();
   pivot_on_column_singletons();
   pivot_on_row_singletons();
-  if (static_cast<int>(out.diagonal.size()) < size_) {
+  if (static_cast<int>(out.diagonal.size()) < size_ && !is_stopped()) {
     load_nucleus();
     eliminate_nucleus();
   }
   const int replaced = replace_dependent_columns();
   for (int& row : out.lower.index) row = out.slot_of_row[row];
   return replaced;
+}
+
+bool Elimination::is_stopped() {
+  if (work_ < next_poll_) return false;
+  next_poll_ = work_ + kWorkBetweenLooks;
+  return *should_stop_ && (*should_stop_)();
 }
 
 void Elimination::record_pivot(int row, int position, double value) {

@@ -9,6 +9,7 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <span>
 #include <vector>
 
@@ -40,7 +41,8 @@ class Elimination {
   Elimination& operator=(const Elimination& /*other*/) { return *this; }  // NOLINT(*-self-assignment)
 
   // See BasisFactor::factor().
-  int run(const SparseMatrix& columns, std::span<int> basic, double threshold, Triangles& out);
+  int run(const SparseMatrix& columns, std::span<int> basic, double threshold,
+          const std::function<bool()>& should_stop, Triangles& out);
   [[nodiscard]] std::int64_t last_work() const { return work_; }
 
  private:
@@ -63,6 +65,7 @@ class Elimination {
   void record_pivot(int row, int position, double value);
   int replace_dependent_columns();
 
+  [[nodiscard]] bool is_stopped();
   void load_nucleus();
   void eliminate_nucleus();
   Pivot search();
@@ -82,9 +85,10 @@ class Elimination {
   const SparseMatrix* columns_ = nullptr;
   std::span<int> basic_;
   Triangles* out_ = nullptr;
+  const std::function<bool()>* should_stop_ = nullptr;
   double threshold_ = 0.0;
   int size_ = 0;
-  std::int64_t work_ = 0;
+  std::int64_t work_ = 0, next_poll_ = 0;
 
   std::vector<int> open_;  // positions of the columns that are not unit
   std::vector<std::uint8_t> pivoted_;

@@ -83,7 +83,7 @@ int Elimination::find(int position, int row) const {
 }
 
 void Elimination::eliminate_nucleus() {
-  while (active_columns_ > 0) {
+  while (active_columns_ > 0 && !is_stopped()) {
     const double active_rows = size_ - static_cast<double>(out_->diagonal.size());
     if (static_cast<double>(active_nonzeros_) > kDenseFraction * active_rows * active_columns_) {
       eliminate_dense();
@@ -326,7 +326,7 @@ void Elimination::eliminate_dense() {
   }
 
   std::size_t active = height;
-  for (std::size_t c = 0; c < open_.size() && active > 0; ++c) {
+  for (std::size_t c = 0; c < open_.size() && active > 0 && !is_stopped(); ++c) {
     double* column = &dense_[c * height];
     const std::size_t at = std::max_element(column, column + active,
                                             [](double a, double b) { return std::abs(a) < std::abs(b); }) -

@@ -21,6 +21,7 @@ Basis::Basis(const Program& unscaled, const Settings& settings)
       dual_tolerance(settings.optimality_tolerance),
       random(settings.seed),
       should_stop_(settings.should_stop) {
+  factor.set_stop(should_stop_);
   std::vector<State> states(program.variables(), State::basic);
   std::fill_n(states.begin(), program.columns(), State::at_lower);
   reshape(states, std::vector<double>(states.size(), 1.0));

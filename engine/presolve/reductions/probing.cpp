@@ -313,6 +313,7 @@ void probe(Workspace& space, const Lanes& lanes) {
     binaries += static_cast<int>(space.column(j).alive && space.column(j).is_binary());
   if (binaries == 0) return;
   const Snapshot snapshot = space.snapshot();
+  if (space.budget().is_stopped()) return;
   std::vector<std::uint8_t> is_inferred(space.columns(), 0);
   for (const Inference& inference : space.inferences()) is_inferred[inference.literal.column()] = 1;
 

@@ -62,6 +62,17 @@ struct Basis {
   }
 };
 
+TEST_CASE("a long factorisation gives way to a stop, and leaves a regular basis") {
+  Random random(1);
+  Basis whole(random, 500, 0.05);
+  Basis stopped = whole;
+  CHECK(whole.factor.factor(whole.columns, whole.basic) == 0);
+  stopped.factor.set_stop([] { return true; });
+  CHECK(stopped.factor.factor(stopped.columns, stopped.basic) > 100);
+  CHECK(stopped.factor.work() < whole.factor.work() / 4);
+  CHECK(stopped.residual(random) < 1e-8);
+}
+
 TEST_CASE("solves stay exact through factorisation, updates and undone updates") {
   int updates = 0;
   for (int seed = 0; seed < 150; ++seed) {
