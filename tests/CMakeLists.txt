@@ -2,6 +2,10 @@ find_package(doctest REQUIRED)
 
 # Test code is long and runs once: optimising it fully costs more than it saves.
 add_compile_options($<$<CONFIG:Release>:-O1>)
+# Under AddressSanitizer it is the product that is watched. Checks in the tests' own code would double their build.
+if(CMAKE_BUILD_TYPE STREQUAL Sanitizers AND CMAKE_CXX_FLAGS_SANITIZERS MATCHES address)
+  add_compile_options(-fno-sanitize=all -g0)
+endif()
 # So that libraries and programs here have the same flags, and can share a precompiled header.
 set(CMAKE_POSITION_INDEPENDENT_CODE OFF)
 

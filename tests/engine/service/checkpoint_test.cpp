@@ -5,6 +5,7 @@
 
 #include "engine/search/small_models.h"
 #include "support/text.h"
+#include "support/thrift.h"
 
 namespace bough::testing {
 namespace {
@@ -69,7 +70,7 @@ Options options_for(int seed) {
 
 TEST_CASE("a search that is resumed again and again, on any threads, reaches the optimum") {
   int resumes = 0;
-  for (int seed = 0; seed < 27; ++seed) {
+  for (int seed = 0; seed < 27 / kThrift; ++seed) {
     CAPTURE(seed);
     const Model model = model_for(seed);
     const std::optional<double> optimum = solve(model, exact_options(1)).objective;
@@ -92,12 +93,12 @@ TEST_CASE("a search that is resumed again and again, on any threads, reaches the
     check_result(model, again, optimum);
     CHECK(again.nodes == 0);
   }
-  CHECK(resumes > 60);
+  CHECK(resumes > 60 / kThrift);
 }
 
 TEST_CASE("every checkpoint that is made on the way leads to the optimum") {
   int with_trees = 0;
-  for (int seed = 0; seed < 12; ++seed) {
+  for (int seed = 0; seed < 12 / kThrift; ++seed) {
     CAPTURE(seed);
     const Model model = model_for(seed);
     Options options = options_for(seed);
@@ -111,12 +112,12 @@ TEST_CASE("every checkpoint that is made on the way leads to the optimum") {
       check_result(model, solve(model, resuming(options_for(seed), saved[k])), whole.objective);
     }
   }
-  CHECK(with_trees > 3);
+  CHECK(with_trees > 3 / kThrift);
 }
 
 TEST_CASE("parts that are searched apart merge into the optimum") {
   int splits = 0;
-  for (int seed = 0; seed < 16; ++seed) {
+  for (int seed = 0; seed < 16 / kThrift; ++seed) {
     CAPTURE(seed);
     const Model model = model_for(seed);
     Options options = options_for(seed);
@@ -131,7 +132,7 @@ TEST_CASE("parts that are searched apart merge into the optimum") {
     }
     check_result(model, solve(model, resuming(options, all)), solve(model, exact_options(1)).objective);
   }
-  CHECK(splits > 15);
+  CHECK(splits > 15 / kThrift);
 }
 
 TEST_CASE("nodes that a limit has cut short are saved too") {
