@@ -29,7 +29,8 @@ int ModelDraft::add_column(const Word& name, const Line& line) {
     diagnostics_->fail_limit({line, name.text}, "columns", limits_.max_columns, "max-columns");
   }
   append(model.columns,
-         Column{.lower = default_lower_, .upper = default_upper_, .name = std::string(name.text)});
+         Column{.lower = default_lower_, .upper = default_upper_, .name = std::string(name.text)},
+         before_columns_);
   stated.emplace_back();
   columns.insert(name, column);
   return column;
@@ -40,7 +41,7 @@ int ModelDraft::add_row(const Word& name, const Line& line) {
   check_name({line, name.text});
   if (row >= limits_.max_rows)
     diagnostics_->fail_limit({line, name.text}, "rows", limits_.max_rows, "max-rows");
-  append(model.rows, Row{.name = std::string(name.text)});
+  append(model.rows, Row{.name = std::string(name.text)}, before_rows_);
   if (!name.text.empty()) rows.insert(name, row);
   return row;
 }
@@ -75,7 +76,7 @@ void ModelDraft::check_name(const Place& name) const {
 
 void ModelDraft::add_hessian_entry(int row, int column, double value, const Line& line) {
   count_nonzero(line);
-  append(model.hessian, Entry{row, column, value});
+  append(model.hessian, Entry{row, column, value}, before_hessian_);
 }
 
 void ModelDraft::end_hessian(HessianListing listing, std::int64_t line) {

@@ -49,7 +49,7 @@ class ModelDraft {
 
   void add_entry(int row, int column, double value, const Line& line) {
     count_nonzero(line);
-    append(model.matrix, Entry{row, column, value});
+    append(model.matrix, Entry{row, column, value}, before_matrix_);
   }
   void add_hessian_entry(int row, int column, double value, const Line& line);
   // Says how the entries since the last call are meant.
@@ -88,10 +88,13 @@ class ModelDraft {
   };
 
   // Grows toward the size that the rest of the file suggests, which spares a large model most of its copies.
+  // `share_before` is how much of the file came before the first item.
   template <class Item>
-  void append(std::vector<Item>& items, Item&& item) {
+  void append(std::vector<Item>& items, Item&& item, double& share_before) {
+    if (items.empty()) share_before = 1.0 / lines_->size_ratio();
     if (items.size() == items.capacity() && items.size() >= 4096) {
-      const double factor = std::clamp(1.1 * lines_->size_ratio(), 2.0, 16.0);
+      const double share = 1.0 / lines_->size_ratio() - share_before;
+      const double factor = share > 0.0 ? std::clamp(1.1 * (1.0 - share_before) / share, 2.0, 16.0) : 2.0;
       reserve_large(items, static_cast<std::size_t>(factor * static_cast<double>(items.size())));
     }
     items.push_back(std::forward<Item>(item));
@@ -113,6 +116,7 @@ class ModelDraft {
   ReadLimits limits_;
   double default_lower_;
   double default_upper_;
+  double before_rows_ = 0.0, before_columns_ = 0.0, before_matrix_ = 0.0, before_hessian_ = 0.0;
   std::int64_t nonzeros_ = 0;
   std::size_t settled_hessian_ = 0;  // entries before this are merged
   int hessian_parts_ = 0;

@@ -78,8 +78,8 @@ class Lexer {
   [[nodiscard]] bool by_gurobi() const { return by_gurobi_; }
 
  private:
-  static constexpr int kGroup = 16;
-  static constexpr int kLead = 2 * kGroup;  // how far behind the fresh tokens the earlier ones are
+  static constexpr int kGroup = 32;
+  static constexpr int kLead = kGroup;  // how far behind the fresh tokens the earlier ones are
 
   void refill();
   bool find_token();

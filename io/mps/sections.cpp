@@ -10,7 +10,6 @@ namespace bough::io::mps {
 namespace {
 
 constexpr std::size_t kBatch = 64;
-constexpr std::size_t kFetchAhead = 6;  // cards
 
 struct Header {
   std::string_view word;
@@ -105,14 +104,13 @@ Model Parser::read() {
     const std::span<Card> cards(batch.data(), size);
     const bool is_in_order =
         section_ > Section::ranges ? draft_.columns.is_in_order() : draft_.rows.is_in_order();
-    for (Card& card : cards) {
-      card.split();
-      if (!is_in_order) prefetch_slots(card);
+    for (Card& card : cards) card.split();
+    // A prefetch waits for its address to be translated, and only those in a tight loop wait together.
+    if (!is_in_order) {
+      for (const Card& card : cards) prefetch_slots(card);
+      for (const Card& card : cards) prefetch_items(card);
     }
-    for (std::size_t k = 0, fetched = is_in_order ? size : 0; k < size && !done_; ++k) {
-      while (fetched < std::min(k + kFetchAhead, size)) prefetch_items(cards[fetched++]);
-      interpret(cards[k]);
-    }
+    for (std::size_t k = 0; k < size && !done_; ++k) interpret(cards[k]);
   }
   check_ending();
   join_split_columns();
