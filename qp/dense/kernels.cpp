@@ -109,6 +109,13 @@ auto run_portable(Arguments... arguments) {
   return kLoop(arguments...);
 }
 
+template <class Lanes>
+Kernels portable_kernels() {
+  return {run_portable<Loops<Lanes>::add_rows>, run_portable<Loops<Lanes>::rotate>,
+          run_portable<Loops<Lanes>::back_substitute>, run_portable<Loops<Lanes>::most_violated>,
+          run_portable<Loops<Lanes>::any_gain_reaches>};
+}
+
 #if defined(__x86_64__)
 template <auto kLoop, class... Arguments>
 [[gnu::target("avx2")]] auto run_avx2(Arguments... arguments) {
@@ -131,7 +138,7 @@ InstructionSet widest_instruction_set() {
   return InstructionSet::portable;
 }
 
-Kernels kernels_for([[maybe_unused]] InstructionSet set) {
+Kernels kernels_for(InstructionSet set) {
 #if defined(__x86_64__)
   if (set == InstructionSet::avx512) {
     return {run_avx512<Loops<Eight>::add_rows>, run_avx512<Loops<Eight>::rotate>,
@@ -144,9 +151,7 @@ Kernels kernels_for([[maybe_unused]] InstructionSet set) {
             run_avx2<Loops<Four>::any_gain_reaches>};
   }
 #endif
-  return {run_portable<Loops<Two>::add_rows>, run_portable<Loops<Two>::rotate>,
-          run_portable<Loops<Two>::back_substitute>, run_portable<Loops<Two>::most_violated>,
-          run_portable<Loops<Two>::any_gain_reaches>};
+  return set == InstructionSet::eight_plain_lanes ? portable_kernels<Eight>() : portable_kernels<Two>();
 }
 
 }  // namespace bough::qp::dense

@@ -91,7 +91,8 @@ struct Kernels {
                            const Pivoting& pivoting, int length);
 };
 
-enum class InstructionSet : std::uint8_t { portable, avx2, avx512 };
+// `eight_plain_lanes` is the AVX-512 code in ordinary instructions, so that any processor can test it.
+enum class InstructionSet : std::uint8_t { eight_plain_lanes, portable, avx2, avx512 };
 
 // The processor runs this set and those before it.
 [[nodiscard]] InstructionSet widest_instruction_set();

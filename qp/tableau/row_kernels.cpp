@@ -113,7 +113,7 @@ template <auto kLoop, class... Arguments>
 
 RowKernels row_kernels_for([[maybe_unused]] dense::InstructionSet set) {
 #if defined(__x86_64__)
-  if (set != dense::InstructionSet::portable) {
+  if (set >= dense::InstructionSet::avx2) {
     return {with_avx2<QuadLoops::add_to_rows>, with_avx2<QuadLoops::multiply>,
             with_avx2<QuadLoops::sum_of_squares>, with_avx2<QuadLoops::find_steps>,
             with_avx2<QuadLoops::place_of_least>};

@@ -322,7 +322,8 @@ TEST_CASE("every instruction set gives the same bits") {
       return numbers;
     };
     const std::vector<double> portable = trace(dense::InstructionSet::portable);
-    for (const auto set : {dense::InstructionSet::avx2, dense::InstructionSet::avx512}) {
+    for (const auto set : {dense::InstructionSet::eight_plain_lanes, dense::InstructionSet::avx2,
+                           dense::InstructionSet::avx512}) {
       if (set <= dense::widest_instruction_set()) CHECK(trace(set) == portable);
     }
   }
