@@ -2,13 +2,15 @@
 //
 // That many real workers share a real SharedTree, but one thread runs their dives in turn. It records how
 // long each computed and held the lock, and replays those times on a clock for each worker, with one
-// first-come lock. A rate is taken over the second half of the nodes. Caches and memory are not modelled,
-// except that taking the lock over from another core costs a fixed time.
+// first-come lock. The speed-up is the computing done in a second, over the second half of the nodes, so
+// neither the machine's drift nor the tree's shape enters it. Caches and memory are not modelled, except that
+// taking the lock over from another core costs a fixed time.
 #include <cstdio>
 #include <deque>
 #include <queue>
 #include <stdexcept>
 
+#include "bough/async.h"
 #include "bough/model_file.h"
 #include "measures.h"
 #include "problem/from_model.h"
@@ -22,7 +24,7 @@ namespace {
 
 using namespace engine;
 
-constexpr std::int64_t kSimulatedNodes = 400'000;
+constexpr std::int64_t kSimulatedNodes = 300'000;
 constexpr double kHandOver = 1e-6;  // seconds
 constexpr double kLeastSpeedupOf32 = 24.0;
 
@@ -78,8 +80,9 @@ class Recorder final : public TreeAccess {
 };
 
 struct Prediction {
-  double nodes_a_second = 0.0;
-  double lock_share = 0.0;  // of the time
+  double computing = 0.0;  // seconds in each second
+  double lock_share = 0.0;
+  double work_per_node = 0.0;
 };
 
 Prediction replay(TreeStart& start, SharedTree& tree, HeuristicSchedule& heuristics, int count) {
@@ -101,7 +104,7 @@ Prediction replay(TreeStart& start, SharedTree& tree, HeuristicSchedule& heurist
   double halfway = 0.0;
   double held = 0.0;
   std::int64_t nodes = 0;
-  std::int64_t late_nodes = 0;
+  double computed = 0.0;
   for (int holder = 0; nodes < kSimulatedNodes;) {
     if (requests.empty()) throw std::runtime_error("the tree is too short to simulate");
     const auto [asked, id] = requests.top();
@@ -114,13 +117,15 @@ Prediction replay(TreeStart& start, SharedTree& tree, HeuristicSchedule& heurist
       halfway = released;
     } else {
       held += holding;
-      late_nodes += stretch.nodes;
+      computed += stretch.computing;
     }
     nodes += stretch.nodes;
     for (const int woken : stretch.woken) go_on(woken, released);
     if (!stretch.ends_idle) go_on(id, released);
   }
-  return {static_cast<double>(late_nodes) / (released - halfway), held / (released - halfway)};
+  const Scope& scope = start.solver->scope();
+  return {computed / (released - halfway), held / (released - halfway),
+          static_cast<double>(scope.work()) / static_cast<double>(scope.control.nodes)};
 }
 
 Prediction predict(const Model& model, int count) {
@@ -143,34 +148,46 @@ Prediction predict(const Model& model, int count) {
   return replay(root.start, tree, heuristics, count);
 }
 
-double measured_rate(const Model& model, int threads) {
-  Progress halfway;
-  const Result result =
-      solve(model, {.node_limit = kSimulatedNodes, .threads = threads, .progress_interval = 0.01},
-            {.on_progress = [&](const Progress& progress) {
-              if (2 * progress.nodes < kSimulatedNodes) halfway = progress;
-            }});
-  return static_cast<double>(result.nodes - halfway.nodes) / (result.seconds - halfway.seconds);
+// Prints what the machine gives two separate solves, and one solve on two threads. Both are in work units a
+// second, over those of one thread, and the three are run in turn.
+void print_measured(const Model& model) {
+  constexpr int kTurns = 5;
+  std::vector<double> separate;
+  std::vector<double> together;
+  for (int seed = 0; seed < kTurns; ++seed) {
+    const auto options = [seed](int threads) {
+      return Options{.time_limit = 1.5, .threads = threads, .seed = seed};
+    };
+    const auto rate = [](const Result& result) { return static_cast<double>(result.work) / result.seconds; };
+    const double alone = rate(solve(model, options(1)));
+    const SolveHandle other = solve_async(model, options(1));
+    const double beside = rate(solve(model, options(1)));
+    separate.push_back((beside + rate(other.wait())) / alone);
+    together.push_back(rate(solve(model, options(2))) / alone);
+  }
+  std::printf(" %.2f | %.2f |", quantile(separate, 0.5), quantile(together, 0.5));
 }
 
 }  // namespace
 
 bool simulate_workers(const Files& models) {
   std::printf(
-      "| Model | Measured, 2 | Simulated, 2 | 8 | 32 | 64 | Lock held, at 64 |\n"
-      "| --- | --- | --- | --- | --- | --- | --- |\n");
+      "| Model | 2 separate solves | Measured, 2 | Simulated, 2 | 8 | 32 | 64 | At 64: lock held | Work a "
+      "node, over 1's |\n"
+      "| --- | --- | --- | --- | --- | --- | --- | --- | --- |\n");
   bool holds = true;
   for (const std::string& path : models) {
     const Model model = read_model(path);
-    std::printf("| %s | %.2f |", name_of(path).c_str(), measured_rate(model, 2) / measured_rate(model, 1));
-    const double alone = predict(model, 1).nodes_a_second;
+    std::printf("| %s |", name_of(path).c_str());
+    print_measured(model);
+    const Prediction alone = predict(model, 1);
     Prediction many;
     for (const int count : {2, 8, 32, 64}) {
       many = predict(model, count);
-      std::printf(count == 2 ? " %.2f |" : " %.1f |", many.nodes_a_second / alone);
-      holds = holds && (count != 32 || many.nodes_a_second >= kLeastSpeedupOf32 * alone);
+      std::printf(count == 2 ? " %.2f |" : " %.1f |", many.computing / alone.computing);
+      holds = holds && (count != 32 || many.computing >= kLeastSpeedupOf32 * alone.computing);
     }
-    std::printf(" %.0f%% |\n", 100.0 * many.lock_share);
+    std::printf(" %.0f%% | %.2f |\n", 100.0 * many.lock_share, many.work_per_node / alone.work_per_node);
     std::fflush(stdout);
   }
   return holds;
