@@ -1,5 +1,4 @@
 // Small independent solves a second, from one calling thread and from two.
-#include <atomic>
 #include <cstdio>
 #include <thread>
 
@@ -11,8 +10,8 @@ namespace bough::bench {
 namespace {
 
 constexpr double kLeastGain = 1.8;
-constexpr int kRounds = 15;
-constexpr double kRoundSeconds = 0.25;
+constexpr int kRounds = 101;
+constexpr double kRoundSeconds = 0.06;
 
 double solves_a_second(const Model& model, int callers) {
   std::vector<double> rates(callers);
