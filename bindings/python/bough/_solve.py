@@ -88,9 +88,12 @@ def _native_callbacks(model: Model, given: dict[str, Any]) -> dict[str, Callable
     def progress(*fields: Any) -> object:
         return given["on_progress"](Progress(*fields))
 
+    def solution(objective: float, values: Floats) -> object:
+        return given["on_solution"](Solution(objective, values, model._owner))
+
     adapters: dict[str, Callable[..., object]] = {
         "on_progress": progress,
-        "on_solution": lambda value, values: given["on_solution"](Solution(value, values, model._owner)),
+        "on_solution": solution,
         "lazy_constraints": lazy_rows,
     }
     return {name: adapters.get(name, function) for name, function in given.items()}

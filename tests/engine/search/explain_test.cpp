@@ -1,7 +1,6 @@
 #include "bough/explain.h"
 
 #include "small_models.h"
-#include "support/thrift.h"
 
 namespace bough::testing {
 namespace {
@@ -26,7 +25,7 @@ Model conflict_of(const Model& model, const Explanation& explanation, int left_o
 
 TEST_CASE("an explanation is infeasible, and feasible without any one member") {
   std::array<int, 2> seen{};
-  for (int seed = 0; seed < 60 / testing::kThrift; ++seed) {
+  for (int seed = 0; seed < 60; ++seed) {
     CAPTURE(seed);
     qp::Random random(seed);
     Model model = integer_model(random, 4, 3);
@@ -45,8 +44,8 @@ TEST_CASE("an explanation is infeasible, and feasible without any one member") {
     for (int k = 0; k < members; ++k)
       CHECK(solve(conflict_of(model, explanation, k), options).status == Status::optimal);
   }
-  CHECK(seen[0] > 5 / testing::kThrift);
-  CHECK(seen[1] > 5 / testing::kThrift);
+  CHECK(seen[0] > 5);
+  CHECK(seen[1] > 5);
 }
 
 TEST_CASE("crossed bounds explain themselves, and no time gives no verdict") {

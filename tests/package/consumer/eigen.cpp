@@ -16,9 +16,7 @@ double optimum(const Rows& rows, const Hessian& hessian) {
   return solve(model).objective.value();
 }
 
-}  // namespace
-
-int main() {
+void show() {
   const Eigen::Matrix2d rows{{1, 2}, {1, 0}};
   const Eigen::Matrix2d hessian{{2, 1}, {1, 4}};
   const Eigen::SparseMatrix<double, Eigen::RowMajor> sparse_rows = rows.sparseView();
@@ -28,5 +26,16 @@ int main() {
     optimum(rows, Eigen::Matrix3d::Zero());
   } catch (const bough::InputError& error) {
     std::cout << ' ' << error.what() << '\n';
+  }
+}
+
+}  // namespace
+
+int main() {
+  try {
+    show();
+  } catch (const std::exception& error) {
+    std::cerr << error.what() << '\n';
+    return 1;
   }
 }
