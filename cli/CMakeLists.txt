@@ -3,7 +3,10 @@ find_package(fmt REQUIRED)
 find_package(nlohmann_json REQUIRED)
 find_package(Threads REQUIRED)
 find_path(XXHASH_INCLUDE_DIR xxhash.h REQUIRED)
-find_library(XXHASH_LIBRARY xxhash REQUIRED)
+
+# Each shared library adds to the start of every command, which is much of a small solve.
+find_library(BOOST_OPTIONS_ARCHIVE libboost_program_options.a HINTS ${Boost_LIBRARY_DIRS} NO_DEFAULT_PATH)
+set(boost_options $<IF:$<BOOL:${BOOST_OPTIONS_ARCHIVE}>,${BOOST_OPTIONS_ARCHIVE},Boost::program_options>)
 
 # Nothing here is hot, and its headers are heavy: optimising it fully would only slow the build.
 add_compile_options($<$<CONFIG:Release>:-O1>)
@@ -15,8 +18,9 @@ add_library(bough_cli STATIC)
 bough_layer(bough_cli ${sources})
 target_include_directories(bough_cli PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 target_include_directories(bough_cli SYSTEM PRIVATE ${XXHASH_INCLUDE_DIR})
-target_link_libraries(bough_cli PUBLIC bough::bough Boost::program_options Threads::Threads
-                                PRIVATE fmt::fmt nlohmann_json::nlohmann_json ${XXHASH_LIBRARY})
+target_link_libraries(bough_cli PUBLIC bough::bough Boost::headers ${boost_options} Threads::Threads
+                                PRIVATE fmt::fmt nlohmann_json::nlohmann_json)
+target_compile_definitions(bough_cli PRIVATE XXH_INLINE_ALL)
 
 add_executable(bough_command main.cpp)
 target_link_libraries(bough_command PRIVATE bough_cli)

@@ -5,6 +5,7 @@
 
 #include "bough/solve.h"
 #include "commands.h"
+#include "heap.h"
 
 namespace bough::cli {
 namespace {
@@ -65,5 +66,6 @@ int dispatch(std::vector<std::string> arguments) {
 }  // namespace bough::cli
 
 int main(int count, char** words) {
+  bough::cli::prepare_heap();
   return bough::cli::exit_code_of([&] { return bough::cli::dispatch({words + 1, words + count}); });
 }

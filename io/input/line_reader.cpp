@@ -1,5 +1,6 @@
 #include "input/line_reader.h"
 
+#include <algorithm>
 #include <cstring>
 #include <utility>
 #include <vector>
@@ -13,12 +14,15 @@ constexpr std::string_view kByteOrderMark = "\xef\xbb\xbf";
 // Turns CR LF and a lone CR into LF, in place, and returns the new size. CR CR LF, which a text-mode transfer
 // makes of CR LF, counts as two line ends.
 std::size_t unify_line_ends(std::span<char> text, bool& after_return) {
-  if (!after_return && std::memchr(text.data(), '\r', text.size()) == nullptr) return text.size();
   std::size_t size = 0;
-  for (const char c : text) {
-    text[size] = c == '\r' ? '\n' : c;
-    size += after_return && c == '\n' ? 0 : 1;
-    after_return = c == '\r';
+  for (std::string_view rest(text.data(), text.size()); !rest.empty();) {
+    if (after_return && rest.front() == '\n') rest.remove_prefix(1);
+    const std::size_t length = std::min(rest.find('\r'), rest.size());
+    if (rest.data() != text.data() + size) std::memmove(text.data() + size, rest.data(), length);
+    size += length;
+    after_return = length < rest.size();
+    if (after_return) text[size++] = '\n';
+    rest.remove_prefix(length + (after_return ? 1 : 0));
   }
   return size;
 }
