@@ -1,12 +1,12 @@
 // cuts/careful_sum.h: sums that know how far rounding may have moved them.
-//
-// Method: the error-free addition of Knuth (The Art of Computer Programming, volume 2, section 4.2.2).
 #pragma once
 
 #include <cmath>
 #include <cstddef>
 #include <span>
 #include <vector>
+
+#include "problem/precise_sum.h"
 
 namespace bough::engine {
 
@@ -20,22 +20,18 @@ class CarefulSum {
   explicit CarefulSum(double start) { add(start); }
 
   void add(double term) {
-    const double sum = sum_ + term;
-    const double taken = sum - sum_;
-    lost_ += (sum_ - (sum - taken)) + (term - taken);
-    sum_ = sum;
+    sum_.add(term);
     error_ += kTermError * std::abs(term);
   }
   // Widens error() by something that was left out of the sum.
   void allow(double error) { error_ += error; }
 
-  [[nodiscard]] double value() const { return sum_ + lost_; }
+  [[nodiscard]] double value() const { return sum_.value(); }
   [[nodiscard]] double error() const { return error_; }
 
  private:
   static constexpr double kTermError = 1e-15;
-  double sum_ = 0.0;
-  double lost_ = 0.0;
+  PreciseSum sum_;
   double error_ = 0.0;
 };
 

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "cuts/common_step.h"
+#include "problem/common_step.h"
 
 namespace bough::engine {
 namespace {

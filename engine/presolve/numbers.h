@@ -6,6 +6,8 @@
 #include <cmath>
 #include <cstdint>
 
+#include "problem/precise_sum.h"
+
 namespace bough::engine::presolving {
 
 // An absolute difference that no solver tolerance can see.
@@ -67,30 +69,5 @@ inline constexpr std::array<int, 2> kDirections{1, -1};
   const double sum = a + b;
   return std::abs(sum) <= tolerance * std::abs(b) ? 0.0 : sum;
 }
-
-// A sum in twice the working precision (Ogita, Rump and Oishi, SIAM Journal on Scientific Computing 26,
-// 2005), so that adding a large term and taking it out again loses nothing.
-class Sum {
- public:
-  void add(double term) {
-    const double sum = high_ + term;
-    const double part = sum - high_;
-    low_ += (high_ - (sum - part)) + (term - part);
-    high_ = sum;
-  }
-  void add_product(double a, double b) {
-    const double product = a * b;
-    add(product);
-    if (std::abs(product) > kExactAbove) low_ += std::fma(a, b, -product);
-  }
-  // The sum plus one more term.
-  [[nodiscard]] double plus(double term) const { return (high_ + term) + low_; }
-  [[nodiscard]] double value() const { return high_ + low_; }
-
- private:
-  static constexpr double kExactAbove = 1e4;  // the rounding error of a smaller product is negligible
-  double high_ = 0.0;
-  double low_ = 0.0;
-};
 
 }  // namespace bough::engine::presolving

@@ -174,8 +174,8 @@ class Undo {
   [[nodiscard]] std::span<const Coefficient> read(Slice slice) const {
     return {history_.coefficients.data() + slice.begin, slice.end - slice.begin};
   }
-  [[nodiscard]] Sum activity(Slice columns) const {
-    Sum sum;
+  [[nodiscard]] PreciseSum activity(Slice columns) const {
+    PreciseSum sum;
     for (const Coefficient& term : read(columns)) sum.add_product(term.value, x_[term.index]);
     return sum;
   }

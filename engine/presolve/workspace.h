@@ -43,7 +43,7 @@ struct Column {
 
 // The most that a sum of terms `size * limit` can be.
 struct Extreme {
-  Sum finite{};
+  PreciseSum finite{};
   int infinite = 0;
 
   // `count` is +1 to add the term and -1 to take it out.
@@ -286,7 +286,7 @@ class Workspace {
   std::vector<Inference> inferences_;
   ChangeQueue changed_rows_;
   ChangeQueue changed_columns_;
-  Sum offset_;
+  PreciseSum offset_;
   int live_rows_;
   int live_columns_;
   bool discrete_;

@@ -2,30 +2,15 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
+
+#include "problem/common_step.h"
 
 namespace bough::engine {
 namespace {
 
 constexpr double kRoundingShare = 2e-14;
 constexpr double kLargestMultiple = 1e10;
-constexpr std::int64_t kLargestDenominator = 1'000'000;
-
-bool is_whole(double x) { return std::abs(x - std::round(x)) <= kRoundingShare * std::abs(x); }
-
-// The least q that makes q * x whole, by continued fractions, or 0.
-std::int64_t denominator_of(double x) {
-  double before = 0.0;
-  double denominator = 1.0;
-  for (double rest = x; denominator <= kLargestDenominator;) {
-    if (is_whole(x * denominator)) return static_cast<std::int64_t>(denominator);
-    rest = 1.0 / (rest - std::floor(rest));
-    const double next = std::floor(rest) * denominator + before;
-    before = denominator;
-    denominator = next;
-  }
-  return 0;
-}
+constexpr double kLargestDenominator = 1e6;
 
 // A continuous column such as a makespan improves until its bound or a row stops it. If those rows have only
 // integer columns besides, its cost there is a whole combination of the numbers that are added here.
@@ -74,14 +59,14 @@ double objective_step(const Problem& problem) {
   }
   if (coefficients.empty()) return 0.0;
   const double least = *std::min_element(coefficients.begin(), coefficients.end());
-  std::int64_t parts = 1;
+  double parts = 1.0;
   for (const double coefficient : coefficients) {
-    const double multiple = coefficient / least * static_cast<double>(parts);
-    const std::int64_t denominator = multiple < kLargestMultiple ? denominator_of(multiple) : 0;
-    parts *= denominator;
-    if (parts == 0 || parts > kLargestDenominator) return 0.0;
+    const double multiple = coefficient / least * parts;
+    if (multiple >= kLargestMultiple) return 0.0;
+    parts *= denominator_of(multiple, kRoundingShare, kLargestDenominator / parts);
+    if (parts == 0.0) return 0.0;
   }
-  const double step = least / static_cast<double>(parts);
+  const double step = least / parts;
   return *std::max_element(coefficients.begin(), coefficients.end()) < kLargestMultiple * step ? step : 0.0;
 }
 

@@ -22,7 +22,7 @@ void tighten_coefficients(Workspace& space, int i) {
   const double threshold = excess * (1.0 + kLeastShrinkage);
   if (excess < kFirmCoefficient || threshold >= row.largest) return;
 
-  Sum limit;
+  PreciseSum limit;
   limit.add(row.limit(side));
   double largest = 0.0;
   const auto elements = space.scan_row(i);

@@ -2,14 +2,13 @@
 #include <doctest/doctest.h>
 
 #include "support/process.h"
+#include "support/text.h"
 
 namespace bough::test {
 namespace {
 
 constexpr const char* kModel =
     "max\n 3 x[0] + 2 y - [ 2 y^2 ] / 2\nst\n cap: x[0] + y <= 4.5\nbounds\n x[0] <= 3\ngen\n x[0]\nend\n";
-
-bool says(const std::string& text, const std::string& part) { return text.find(part) != std::string::npos; }
 
 TEST_CASE("convert picks the format and the compression by the name") {
   const ScratchFolder folder;
@@ -20,7 +19,7 @@ TEST_CASE("convert picks the format and the compression by the name") {
 
   const Outcome lp = run_bough({"convert", packed, folder.path("m.lp"), "--minimize"});
   CHECK(lp.code == 0);
-  CHECK(says(lp.err, "warning: column 'x[0]' is written as 'x(0)'"));
+  CHECK(has(lp.err, "warning: column 'x[0]' is written as 'x(0)'"));
   CHECK(read_text(folder.path("m.lp")).starts_with("Minimize"));
   CHECK(run_bough({"convert", packed, "-", "--format", "lp"}).out.starts_with("Maximize"));
 }
@@ -34,7 +33,7 @@ TEST_CASE("a failed convert leaves the output as it was") {
   CHECK(run_bough({"convert", "-", folder.path("m.txt")}, kModel).code == 2);
   CHECK(run_bough({"convert", "-", folder.path("no/m.mps")}, kModel).code == 1);
   CHECK(run_bough({"convert", "-"}, kModel).code == 2);
-  CHECK(says(run_bough({"convert", "-", target, "--max-columns", "1"}, kModel).err, "--max-columns"));
+  CHECK(has(run_bough({"convert", "-", target, "--max-columns", "1"}, kModel).err, "--max-columns"));
 
   // A limit on the size of files fails a write as a full disk does.
   const std::string model = source_path("instances/warehouses.lp");
@@ -59,18 +58,18 @@ TEST_CASE("info gives sizes, kinds, ranges and convexity") {
   CHECK(info.code == 0);
   for (const char* part :
        {"concave (a convex problem)", "1: 1 at most", "2: 1 continuous, 1 integer", "costs        2 to 3"}) {
-    CHECK_MESSAGE(says(info.out, part), info.out);
+    CHECK_MESSAGE(has(info.out, part), info.out);
   }
-  CHECK(!says(info.out, "warning"));
-  CHECK(says(run_bough({"info", "-", "--minimize"}, kModel).out, "nonconvex"));
+  CHECK(!has(info.out, "warning"));
+  CHECK(has(run_bough({"info", "-", "--minimize"}, kModel).out, "nonconvex"));
 }
 
 TEST_CASE("info names what is poorly scaled") {
   const std::string out =
       run_bough({"info", "-"}, "min\n x\nst\n on: x - 1e7 b <= 0\n tiny: 1e-6 x <= 1e12\nbin\n b\nend").out;
-  CHECK(says(out, "from 1e-06 (row 'tiny', column 'x') to 1e+07 (row 'on', column 'b')"));
-  CHECK(says(out, "right sides reach 1e+12 (row 'tiny')"));
-  CHECK(says(out, "big-M"));
+  CHECK(has(out, "from 1e-06 (row 'tiny', column 'x') to 1e+07 (row 'on', column 'b')"));
+  CHECK(has(out, "right sides reach 1e+12 (row 'tiny')"));
+  CHECK(has(out, "big-M"));
 }
 
 TEST_CASE("check exits with 0 only for a feasible solution") {
@@ -82,14 +81,14 @@ TEST_CASE("check exits with 0 only for a feasible solution") {
 
   const Outcome bad = run_bough({"check", model, "-"}, "=obj= 1\nx[0] 3.25\ny 2\n");
   CHECK(bad.code == 1);
-  CHECK(says(bad.out,
-             "objective 9.75, but the file says 1\n3 violations:\n  0.75       row 'cap' is 5.25, outside "
-             "[-inf, 4.5]\n"));
-  CHECK(says(bad.out, "column 'x[0]' is 3.25, not an integer"));
+  CHECK(has(bad.out,
+            "objective 9.75, but the file says 1\n3 violations:\n  0.75       row 'cap' is 5.25, outside "
+            "[-inf, 4.5]\n"));
+  CHECK(has(bad.out, "column 'x[0]' is 3.25, not an integer"));
 
   const Outcome partial = run_bough({"check", model, "-", "--integrality-tolerance", "0.01"}, "x[0] 1.001\n");
   CHECK(partial.code == 0);
-  CHECK(says(partial.err, "no value for 1 of the 2 columns"));
+  CHECK(has(partial.err, "no value for 1 of the 2 columns"));
   CHECK(run_bough({"check", model, "-"}, "z 1\n").code == 2);
 }
 

@@ -8,12 +8,9 @@
 
 #include "bough/model_file.h"
 #include "io/formats/same_model.h"
+#include "support/text.h"
 
 namespace bough::test {
-
-inline bool has(const std::string& text, std::string_view part) {
-  return text.find(part) != std::string::npos;
-}
 
 struct Reading {
   explicit Reading(const std::string& text, ReadOptions options = {}) {

@@ -1,4 +1,4 @@
-#include "cuts/common_step.h"
+#include "problem/common_step.h"
 
 #include <algorithm>
 #include <cmath>
@@ -10,8 +10,9 @@ bool is_whole(double number, double tolerance) {
   return std::abs(number - std::rint(number)) <= tolerance * number;
 }
 
-// The least multiplier that makes a positive ratio whole, or 0 if it is beyond the limit.
-double denominator(double ratio, double tolerance, double limit) {
+}  // namespace
+
+double denominator_of(double ratio, double tolerance, double limit) {
   double previous = 0.0;
   double current = 1.0;
   double rest = ratio - std::floor(ratio);
@@ -27,8 +28,6 @@ double denominator(double ratio, double tolerance, double limit) {
   return current;
 }
 
-}  // namespace
-
 double common_step(std::span<const double> values, double tolerance, double largest_multiple) {
   if (values.empty()) return 0.0;
   double least = std::abs(values[0]);
@@ -41,7 +40,7 @@ double common_step(std::span<const double> values, double tolerance, double larg
   if (limit < 1.0) return 0.0;
   double parts = 1.0;
   for (const double value : values) {
-    parts *= denominator(std::abs(value) * parts / least, tolerance, limit / parts);
+    parts *= denominator_of(std::abs(value) * parts / least, tolerance, limit / parts);
     if (parts == 0.0) return 0.0;
   }
   return least / parts;
