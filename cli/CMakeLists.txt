@@ -20,7 +20,7 @@ target_include_directories(bough_cli PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 target_include_directories(bough_cli SYSTEM PRIVATE ${XXHASH_INCLUDE_DIR})
 target_link_libraries(bough_cli PUBLIC bough::bough Boost::headers ${boost_options} Threads::Threads
                                 PRIVATE fmt::fmt nlohmann_json::nlohmann_json)
-target_compile_definitions(bough_cli PRIVATE XXH_INLINE_ALL)
+target_compile_definitions(bough_cli PRIVATE XXH_INLINE_ALL XXH_NO_INLINE_HINTS)
 
 add_executable(bough_command main.cpp)
 target_link_libraries(bough_command PRIVATE bough_cli)
