@@ -151,8 +151,9 @@ void Basis::step_primal(const WorkVector& column, double step) {
     const int violated = static_cast<int>(violation > variable.tolerance);
     listed[count] = p;
     count += violated & static_cast<int>(squared[p] == 0.0);
-    squared[p] = std::max(std::max(violation, 0.0) * violated * std::max(violation, 0.0),
-                          std::min(squared[p], kListedZero));
+    // Finite for a free variable. A maximum with a constant would compile to a branch, often mispredicted.
+    const double size = std::max(violation, -variable.tolerance);
+    squared[p] = std::max(size * violated * size, std::min(squared[p], kListedZero));
   }
   squared_violation.count = count;
   other_work += 3 * column.count;
