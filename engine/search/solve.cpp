@@ -170,6 +170,7 @@ class Solve {
                               use.presolve ? &use.reductions : nullptr,
                               start};
     request.settings.should_stop = [this] { return control_.should_stop(); };
+    request.settings.crash = !needs_tree_;
     if (warm_ != nullptr && !needs_tree_) request.working_set = &warm_->working_set;
     const PhaseMark phase(control_, Phase::root);
     ContinuousSolution root = solve_continuous(problem_, request);

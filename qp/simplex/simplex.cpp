@@ -1,6 +1,7 @@
 #include "simplex/simplex.h"
 
 #include "simplex/basis.h"
+#include "simplex/crash.h"
 #include "simplex/dual_simplex.h"
 #include "simplex/primal_simplex.h"
 
@@ -13,7 +14,8 @@ constexpr double kCarefulThreshold = 0.5;
 
 class Simplex final : public Relaxation {
  public:
-  Simplex(const Program& program, const Settings& settings) : basis_(program, settings) {}
+  Simplex(const Program& program, const Settings& settings)
+      : basis_(program, settings), wants_crash_(settings.crash) {}
 
   [[nodiscard]] std::unique_ptr<Relaxation> clone() const override {
     return std::make_unique<Simplex>(*this);
@@ -95,7 +97,7 @@ class Simplex final : public Relaxation {
     basis_.reshape(states_, std::vector<double>(states_.size(), 1.0));
     basis_.factor.set_threshold(careful ? kCarefulThreshold : BasisFactor::kDefaultThreshold);
     is_cold_ = true;
-    has_snapshot_ = false;
+    has_snapshot_ = wants_crash_ = false;
   }
 
   [[nodiscard]] Outcome solve(const Limits& limits) override;
@@ -130,7 +132,15 @@ class Simplex final : public Relaxation {
   void adopt_states(bool is_cold) {
     basis_.adopt(states_);
     is_cold_ = is_cold;
-    has_snapshot_ = false;
+    has_snapshot_ = wants_crash_ = false;
+  }
+
+  void adopt_crash_basis() {
+    const CrashBasis first = crash(basis_.program);
+    basis_.adopt(first.states);
+    for (int p = 0; p < rows(); ++p) basis_.edge_weight[p] = first.edge_weight[basis_.variable_at[p]];
+    basis_.other_work += basis_.program.by_column.nonzeros() + 4 * basis_.program.variables();
+    wants_crash_ = false;
   }
 
   // Whether most wrong reduced costs are on boxed variables, where the dual method starts for free.
@@ -150,6 +160,7 @@ class Simplex final : public Relaxation {
   DualSimplex dual_;
   PrimalSimplex primal_;
   bool is_cold_ = true;
+  bool wants_crash_;
   std::vector<State> states_;  // scratch
   WorkVector inverse_row_;
 
@@ -191,6 +202,7 @@ Outcome Simplex::solve(const Limits& limits) {
   const ScaledProgram& program = basis_.program;
   has_snapshot_ = has_multipliers_ = false;
   basis_.set_limits(limits);
+  if (wants_crash_) adopt_crash_basis();
   Outcome outcome = alternate(scaled(limits.cutoff));
 
   ray_.clear();

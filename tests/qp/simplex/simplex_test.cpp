@@ -6,6 +6,7 @@
 #include <map>
 
 #include "qp/active_set/random_qp.h"
+#include "simplex/crash.h"
 #include "tableau/dual_method.h"
 #include "tableau/small_simplex.h"
 
@@ -54,14 +55,53 @@ TEST_CASE("every answer comes with its proof") {
   for (int seed = 0; seed < 1500; ++seed) {
     CAPTURE(seed);
     Random random(seed);
-    const Program program = random_lp(random, seed);
-    const auto solver = make_simplex(program, {.seed = static_cast<std::uint64_t>(seed)});
+    Program program = random_lp(random, seed);
+    if (seed % 3 == 0) {
+      for (double& cost : program.cost) cost *= random.integer(0, 1);
+    }
+    const auto solver =
+        make_simplex(program, {.crash = seed % 3 == 0, .seed = static_cast<std::uint64_t>(seed)});
     const Outcome outcome = solver->solve(kEnough);
     CHECK(fault_of(program, *solver, outcome) == "");
     ++seen[outcome];
   }
   for (const Outcome outcome : {Outcome::optimal, Outcome::infeasible, Outcome::unbounded})
     CHECK(seen[outcome] > 40);
+}
+
+// Minimises x[0] >= 1, where x[i + 1] = growth * x[i] and the other columns are free.
+Program chain_of_equations(int length, double growth) {
+  Program program;
+  for (int j = 0; j <= length; ++j) {
+    if (j > 0) program.by_column.push(j - 1, 1.0);
+    if (j < length) program.by_column.push(j, -growth);
+    program.by_column.end_line();
+    program.cost.push_back(j == 0 ? 1.0 : 0.0);
+    program.lower.push_back(j == 0 ? 1.0 : -kInf);
+    program.upper.push_back(kInf);
+  }
+  program.row_lower.assign(length, 0.0);
+  program.row_upper = program.row_lower;
+  program.hessian = {.start = std::vector(program.columns() + 1, 0)};
+  return program;
+}
+
+TEST_CASE("a crash basis saves the pivots of a chain of equations") {
+  const Program program = chain_of_equations(50, 1.0);
+  for (const bool crashes : {false, true}) {
+    const auto solver = make_simplex(program, {.crash = crashes});
+    REQUIRE(solver->solve(kEnough) == Outcome::optimal);
+    CHECK(solver->objective() == 1.0);
+    CHECK((solver->iterations() < 5) == crashes);
+  }
+}
+
+TEST_CASE("a crash basis stops short of a huge inverse") {
+  const CrashBasis basis = crash(ScaledProgram(chain_of_equations(200, 0.25)));
+  CHECK(std::ranges::count(basis.states, State::basic) == 200);
+  const auto columns = std::count(basis.states.begin(), basis.states.begin() + 201, State::basic);
+  CHECK((columns > 150 && columns < 200));
+  CHECK(std::ranges::max(basis.edge_weight) < 1e8);
 }
 
 TEST_CASE("warm solves agree with cold ones after changes of bounds, costs and working set") {

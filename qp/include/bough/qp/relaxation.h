@@ -69,6 +69,7 @@ struct Settings {
       1.11e-14;  // a Cholesky diagonal of the reduced Hessian this small, relatively, is zero
   std::int64_t hessian_limit = kUnlimited;  // the most superbasic variables allowed
   bool convex = true;                       // if false, only the primal method runs and no bound is claimed
+  bool crash = false;  // an LP given no start begins from a triangular basis, not the logical one
   std::uint64_t seed = 0;
   std::function<bool()> should_stop{};  // polled about once a millisecond of work
 };
