@@ -64,9 +64,9 @@ CrashBasis crash(const ScaledProgram& program) {
   const int columns = program.columns();
   CrashBasis basis{std::vector(program.variables(), State::basic), std::vector(program.variables(), 1.0)};
   std::fill_n(basis.states.begin(), columns, State::at_lower);
-  const std::vector<CrashPivot> pivots = triangular_pivots(program);
-  for (auto pivot = pivots.rbegin(); pivot != pivots.rend(); ++pivot) {
-    const auto [j, element] = *pivot;
+  std::vector<CrashPivot> pivots = triangular_pivots(program);
+  std::reverse(pivots.begin(), pivots.end());
+  for (const auto [j, element] : pivots) {
     const int logical = columns + a.index[element];
     const double weight = basis.edge_weight[logical] / (a.value[element] * a.value[element]);
     if (!(weight <= kLargestCrashWeight)) continue;
