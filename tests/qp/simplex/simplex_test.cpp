@@ -55,18 +55,24 @@ TEST_CASE("every answer comes with its proof") {
   for (int seed = 0; seed < 1500; ++seed) {
     CAPTURE(seed);
     Random random(seed);
-    Program program = random_lp(random, seed);
-    if (seed % 3 == 0) {
-      for (double& cost : program.cost) cost *= random.integer(0, 1);
-    }
-    const auto solver =
-        make_simplex(program, {.crash = seed % 3 == 0, .seed = static_cast<std::uint64_t>(seed)});
+    const Program program = random_lp(random, seed);
+    const auto solver = make_simplex(program, {.seed = static_cast<std::uint64_t>(seed)});
     const Outcome outcome = solver->solve(kEnough);
     CHECK(fault_of(program, *solver, outcome) == "");
     ++seen[outcome];
   }
   for (const Outcome outcome : {Outcome::optimal, Outcome::infeasible, Outcome::unbounded})
     CHECK(seen[outcome] > 40);
+}
+
+TEST_CASE("solves from a crash basis agree with those from the logical one") {
+  for (int seed = 0; seed < 500; ++seed) {
+    CAPTURE(seed);
+    Random random(seed);
+    Program program = random_lp(random, seed);
+    for (double& cost : program.cost) cost *= random.integer(0, 1);
+    check_against_cold(program, *make_simplex(program, {.crash = true}));
+  }
 }
 
 // Minimises x[0] >= 1, where x[i + 1] = growth * x[i] and the other columns are free.
