@@ -24,8 +24,7 @@ class NameIndex {
   [[nodiscard]] int find(const Word& name) const {
     for (std::size_t at = home(name.hash);; at = after(at)) {
       const Slot slot = slots_[at];
-      if (slot.item < 0 || (slot.hash == name.hash && (*items_)[slot.item].name == name.text))
-        return slot.item;
+      if (slot.item < 0 || (slot.hash == name.hash && is_named(slot.item, name))) return slot.item;
     }
   }
 
@@ -33,7 +32,7 @@ class NameIndex {
   // bounds do. While it does, the table is not read, and need not be prefetched.
   [[nodiscard]] int find_in_order(const Word& name) const {
     for (const int guess : {last_found_ + 1, last_found_}) {
-      if (guess < 0 || guess >= std::ssize(*items_) || (*items_)[guess].name != name.text) continue;
+      if (guess < 0 || guess >= std::ssize(*items_) || !is_named(guess, name)) continue;
       is_in_order_ = true;
       return last_found_ = guess;
     }
@@ -78,6 +77,9 @@ class NameIndex {
   };
   static constexpr unsigned kFirstBits = 6;
 
+  [[nodiscard]] bool is_named(int item, const Word& name) const {
+    return same_text((*items_)[item].name, name.text);
+  }
   [[nodiscard]] std::size_t home(std::uint32_t hash) const { return hash >> shift_; }
   [[nodiscard]] std::size_t after(std::size_t at) const { return (at + 1) & (slots_.size() - 1); }
 

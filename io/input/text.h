@@ -57,15 +57,39 @@ template <class... Keywords>
   return spells(text.substr(0, keyword.size()), keyword);
 }
 
+template <class Unsigned>
+[[nodiscard]] Unsigned bytes_at(std::string_view text, std::size_t at) {
+  Unsigned bytes = 0;
+  std::memcpy(&bytes, text.data() + at, sizeof bytes);
+  return bytes;
+}
+
+// a == b, but reads nothing beyond either text. memcmp() loads whole vectors, and so waits for a cache line
+// after the name that no reader has prefetched.
+[[nodiscard]] inline bool same_text(std::string_view a, std::string_view b) {
+  const std::size_t size = a.size();
+  if (size != b.size()) return false;
+  const auto agree = [&]<class Unsigned>(Unsigned /*width*/, std::size_t at) {
+    return bytes_at<Unsigned>(a, at) == bytes_at<Unsigned>(b, at);
+  };
+  if (size > 8) {
+    for (std::size_t at = 0; at + 8 < size; at += 8) {
+      if (!agree(std::uint64_t{}, at)) return false;
+    }
+    return agree(std::uint64_t{}, size - 8);
+  }
+  if (size >= 4) return agree(std::uint32_t{}, 0) && agree(std::uint32_t{}, size - 4);
+  return size == 0 || (a.front() == b.front() && a[size / 2] == b[size / 2] && a.back() == b.back());
+}
+
 // Eight bytes at a time, each step a multiplication and a shift.
 [[nodiscard]] inline std::uint32_t hash_text(std::string_view text) {
   const auto mix = [](std::uint64_t state, std::uint64_t bytes) {
     state = (state ^ bytes) * 0x9e3779b97f4a7c15U;
     return state ^ (state >> 29U);
   };
-  const auto load = [&text](auto bytes, std::size_t at) -> std::uint64_t {
-    std::memcpy(&bytes, text.data() + at, sizeof bytes);
-    return bytes;
+  const auto load = [&text]<class Unsigned>(Unsigned /*width*/, std::size_t at) -> std::uint64_t {
+    return bytes_at<Unsigned>(text, at);
   };
   const std::size_t size = text.size();
   std::uint64_t state = size * 0xbf58476d1ce4e5b9U;

@@ -42,7 +42,9 @@ struct Card {
     while (count < kMaxWords) {
       const std::string_view word = take_word(rest);
       if (word.empty()) return;
-      words[count++] = Word(word);
+      // Field by field: GCC builds a whole Word on the stack, and its copy stalls on those stores.
+      words[count].text = word;
+      words[count++].hash = hash_text(word);
     }
   }
   [[nodiscard]] std::string_view operator[](int k) const { return words[k].text; }

@@ -86,7 +86,8 @@ void Parser::read_column(const Card& card) {
   if (card.count > 5 || (card.count % 2 == 0 && !continued) || (card.count == 1 && !only_comment)) {
     fail_shape(card, 5, "a column's name, then one or two pairs of a row's name and a value");
   }
-  if (!continued && (column_ < 0 || draft_.model.columns[column_].name != card[0])) enter_column(card);
+  if (!continued && (column_ < 0 || !same_text(draft_.model.columns[column_].name, card[0])))
+    enter_column(card);
   if (integer_marker_line_ > 0) draft_.model.columns[column_].type = ColumnType::integer;
   for (int k = continued ? 0 : 1; k < card.count; k += 2) read_entry(card, k);
 }

@@ -4,6 +4,7 @@
 
 #include <charconv>
 #include <random>
+#include <sstream>
 
 #include "bough/output_file.h"
 #include "io/formats/reading.h"
@@ -95,6 +96,24 @@ TEST_CASE("warnings are capped and counted") {
   const std::string warnings = Reading(text + "ENDATA").warnings;
   CHECK(std::count(warnings.begin(), warnings.end(), '\n') == 6);
   CHECK(has(warnings, "995 more about repeated entries"));
+}
+
+TEST_CASE("names that differ in one byte are told apart, wherever it is") {
+  for (std::size_t size = 1; size <= 33; ++size) {
+    for (std::size_t at = 0; at < size; ++at) {
+      const std::string first(size, 'x');
+      std::string second = first;
+      second[at] = 'y';
+      std::ostringstream text;
+      text << "NAME\nROWS\n N c\nCOLUMNS\n " << first << " c 1\n " << second << " c 2\nBOUNDS\n UP b "
+           << second << " 3\nENDATA\n";
+      INFO(text.str());
+      const Model model = parse_model(text.str());
+      REQUIRE(model.columns.size() == 2);
+      CHECK(model.columns[0].upper == kInfinity);
+      CHECK(model.columns[1].upper == 3);
+    }
+  }
 }
 
 TEST_CASE("numbers are rounded correctly") {
