@@ -27,7 +27,9 @@ void time_read(const std::string& path) {
   rusage usage{};
   getrusage(RUSAGE_SELF, &usage);
   std::cout << seconds << ' ' << model.matrix.size() << ' ' << usage.ru_maxrss * 1024 << ' '
-            << bytes_of(model.columns) + bytes_of(model.rows) + model.matrix.size() * sizeof(Entry) << '\n';
+            << bytes_of(model.columns) + bytes_of(model.rows) + model.matrix.size() * sizeof(Entry) << '\n'
+            << std::flush;
+  std::cin.get();  // the model is kept until the caller lets go
 }
 
 int run(const std::vector<std::string>& words) {
@@ -41,7 +43,8 @@ int run(const std::vector<std::string>& words) {
     return 0;
   }
   std::cerr
-      << "usage: bough_read_probe FILE                  prints CPU seconds, nonzeros, peak and model bytes\n"
+      << "usage: bough_read_probe FILE                  prints CPU seconds, nonzeros, peak and model bytes,\n"
+         "                                              and ends when standard input does\n"
          "       bough_read_probe FILE SHAPE NONZEROS   writes a generated model\n";
   return 2;
 }
