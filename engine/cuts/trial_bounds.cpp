@@ -77,8 +77,11 @@ void TrialBounds::restrict(int column, double lower, double upper) {
     is_infeasible_ = true;
     return;
   }
-  if (lower > lower_[column]) move_bound(column, false, std::min(lower, upper_[column]));
-  if (upper < upper_[column]) move_bound(column, true, std::max(upper, lower_[column]));
+  // Only a real move may count as one, or a switch would queue its column again for ever.
+  lower = std::min(lower, upper_[column]);
+  if (lower > lower_[column]) move_bound(column, false, lower);
+  upper = std::max(upper, lower_[column]);
+  if (upper < upper_[column]) move_bound(column, true, upper);
 }
 
 void TrialBounds::move_bound(int column, bool is_upper, double bound) {
