@@ -16,6 +16,10 @@
 namespace bough::cli {
 namespace {
 
+bool is_semi(const Column& column) {
+  return column.type == ColumnType::semi_continuous || column.type == ColumnType::semi_integer;
+}
+
 constexpr int kDigits = 12;
 
 void print_range(double lower, double upper) { std::cout << '[' << lower << ", " << upper << ']'; }
@@ -38,8 +42,7 @@ void print_violation(const Model& model, const std::vector<double>& values,
     if (violation.kind == Violation::Kind::integrality) {
       std::cout << ", not an integer";
     } else {
-      const bool semi = column.type == ColumnType::semi_continuous || column.type == ColumnType::semi_integer;
-      std::cout << (semi ? ", not zero and outside " : ", outside ");
+      std::cout << (is_semi(column) ? ", not zero and outside " : ", outside ");
       print_range(column.lower, column.upper);
     }
   }
@@ -66,6 +69,20 @@ void print_verdict(const Model& model, const SolutionFile& solution, const Check
     activities[entry.row] += entry.value * solution.values[entry.column];
   for (std::size_t k = 0; k < std::min(count, most_shown); ++k)
     print_violation(model, solution.values, activities, result.violations[k]);
+}
+
+// A fixed column gets its one value: Gurobi's LP files carry the objective's constant in such a column, which
+// its solutions omit. Returns how many others were taken as zero.
+int fill_unknowns(const Model& model, std::vector<double>& values) {
+  int zeroed = 0;
+  for (std::size_t j = 0; j < values.size(); ++j) {
+    if (!std::isnan(values[j])) continue;
+    const Column& column = model.columns[j];
+    const bool is_fixed = column.lower == column.upper && !is_semi(column);
+    values[j] = is_fixed ? column.lower : 0.0;
+    if (!is_fixed) ++zeroed;
+  }
+  return zeroed;
 }
 
 }  // namespace
@@ -99,12 +116,9 @@ int run_check(const std::vector<std::string>& arguments) {
 
   const Model model = load_model((*paths)[0], reading);
   SolutionFile solution = read_solution((*paths)[1], model, reading.limits, print_warning);
-  const auto is_unknown = [](double value) { return std::isnan(value); };
-  if (const auto unknown = std::count_if(solution.values.begin(), solution.values.end(), is_unknown);
-      unknown > 0) {
-    print_warning((*paths)[1] + ": warning: no value for " + std::to_string(unknown) + " of the " +
+  if (const int zeroed = fill_unknowns(model, solution.values); zeroed > 0) {
+    print_warning((*paths)[1] + ": warning: no value for " + std::to_string(zeroed) + " of the " +
                   std::to_string(model.columns.size()) + " columns; zero is used");
-    std::replace_if(solution.values.begin(), solution.values.end(), is_unknown, 0.0);
   }
   const CheckResult result =
       check_solution(model, solution.values, options.feasibility_tolerance, options.integrality_tolerance);

@@ -92,5 +92,17 @@ TEST_CASE("check exits with 0 only for a feasible solution") {
   CHECK(run_bough({"check", model, "-"}, "z 1\n").code == 2);
 }
 
+TEST_CASE("check gives a fixed column its value, unless the solution gives another") {
+  const ScratchFolder folder;
+  const std::string model =
+      folder.write("m.lp", "min\n x + 4.5 Constant\nst\n x >= 1\nbounds\n Constant = 1\nend\n");
+  const Outcome omitted = run_bough({"check", model, "-"}, "# Objective value = 6.5\nx 2\n");
+  CHECK(omitted.code == 0);
+  CHECK(omitted.out == "feasible\nobjective 6.5\n");
+  CHECK(omitted.err.empty());
+  CHECK(run_bough({"check", model, "-"}, "x 2\nConstant 0\n").code == 1);
+  CHECK(run_bough({"check", model, "-"}, "=obj= 2\nx 2\n").code == 1);
+}
+
 }  // namespace
 }  // namespace bough::test
