@@ -174,6 +174,11 @@ void ModelDraft::make_semi(int column, std::int64_t line) {
   semis_.push_back({column, line});
 }
 
+std::pair<double, double> ModelDraft::binary_bounds(int column) const {
+  return {stated[column].lower ? std::max(model.columns[column].lower, 0.0) : 0.0,
+          stated[column].upper ? std::min(model.columns[column].upper, 1.0) : 1.0};
+}
+
 double ModelDraft::limit(const Number& number, const Place& place) const {
   if (number.overflow) fail_too_large(number, place);
   return as_bound(number.value);

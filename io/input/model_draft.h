@@ -8,6 +8,7 @@
 #include <cmath>
 #include <cstdint>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "bough/model_file.h"
@@ -63,6 +64,8 @@ class ModelDraft {
   void set_upper(int column, double value, const Place& place);
   void make_integer(int column);
   void make_semi(int column, std::int64_t line);
+  // Of a column that is declared binary: 0 and 1, or a tighter bound that the file has stated.
+  [[nodiscard]] std::pair<double, double> binary_bounds(int column) const;
 
   // The value as a coefficient, which must be finite, or as a bound, which is infinite from kInfiniteBound.
   [[nodiscard]] double coefficient(const Number& number, const Place& place) const {

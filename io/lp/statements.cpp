@@ -1,4 +1,6 @@
 // The walk through a file, and the sections that follow the rows.
+#include <tuple>
+
 #include "lp/parser.h"
 #include "lp/reader.h"
 
@@ -230,8 +232,7 @@ void Parser::read_set(bool among_rows) {
 void Parser::bound_binaries() {
   for (const int j : binaries_) {
     Column& column = draft_.model.columns[j];
-    column.lower = draft_.stated[j].lower ? std::max(column.lower, 0.0) : 0.0;
-    column.upper = draft_.stated[j].upper ? std::min(column.upper, 1.0) : 1.0;
+    std::tie(column.lower, column.upper) = draft_.binary_bounds(j);
   }
 }
 

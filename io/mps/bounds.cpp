@@ -1,6 +1,7 @@
 // The RHS, RANGES and BOUNDS sections.
 #include <array>
 #include <charconv>
+#include <tuple>
 #include <utility>
 
 #include "mps/parser.h"
@@ -158,20 +159,17 @@ void Parser::read_bound(const Card& card) {
 
 void Parser::apply_bound(BoundType type, int column, double value, const Place& place) {
   using enum BoundType;
-  const Column& before = draft_.model.columns[column];
-  const Stated stated = draft_.stated[column];
   std::optional<double> lower;
   std::optional<double> upper;
   if (type == lo || type == li || type == fx) lower = value;
   if (type == up || type == ui || type == fx || type == sc || type == si) upper = value;
   if (type == fr || type == mi) lower = -kInfinity;
   if (type == fr || type == pl) upper = kInfinity;
-  if (type == bv) {
-    // A tighter bound stays: Gurobi writes a fixed binary as FX and then BV.
-    lower = stated.lower && !classic() ? std::max(before.lower, 0.0) : 0.0;
-    upper = stated.upper && !classic() ? std::min(before.upper, 1.0) : 1.0;
-  }
+  // Gurobi writes a fixed binary as FX and then BV.
+  if (type == bv) std::tie(lower, upper) = classic() ? std::pair(0.0, 1.0) : draft_.binary_bounds(column);
 
+  const Column& before = draft_.model.columns[column];
+  const Stated stated = draft_.stated[column];
   if ((lower && stated.lower && *lower != before.lower) ||
       (upper && stated.upper && *upper != before.upper)) {
     diagnostics_->warn("replaced bounds", place.line.number, [&] {
